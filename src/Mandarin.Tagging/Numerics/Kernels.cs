@@ -1,0 +1,338 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Mandarin.Tagging.Numerics;
+
+/// <summary>
+/// Vector arithmetic on short rows, whose lengths are multiples of 4. Each kernel checks its lengths once.
+/// Sums run in one fixed order, whatever the alignment, which keeps training repeatable.
+/// </summary>
+internal static class Kernels
+{
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>The row length that holds <paramref name="count"/> values: 4, or a multiple of 8.</summary>
+    public static int Pad(int count) => count <= 4 ? 4 : (count + 7) & ~7;
+
+    /// <summary>target += scale · source</summary>
+    [MethodImpl(Inline)]
+    public static void AddScaled(ReadOnlySpan<float> source, float scale, Span<float> target)
+    {
+        ref float from = ref Start(source, target.Length);
+        ref float to = ref MemoryMarshal.GetReference(target);
+        nuint i = 0;
+        for (; i + 8 <= (nuint)target.Length; i += 8)
+        {
+            Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref from, i), Vector256.Create(scale), Vector256.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+        }
+
+        if (i + 4 <= (nuint)target.Length)
+        {
+            Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(ref from, i), Vector128.Create(scale), Vector128.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+        }
+    }
+
+    /// <summary>target += scale · source, for quantised weights.</summary>
+    [MethodImpl(Inline)]
+    public static void AddScaled(ReadOnlySpan<sbyte> source, float scale, Span<float> target)
+    {
+        ref sbyte from = ref Start(source, target.Length);
+        ref float to = ref MemoryMarshal.GetReference(target);
+        nuint i = 0;
+        for (; i + 8 <= (nuint)target.Length; i += 8)
+        {
+            Vector256.MultiplyAddEstimate(Widening.LoadEight(ref Unsafe.Add(ref from, i)), Vector256.Create(scale), Vector256.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+        }
+
+        if (i + 4 <= (nuint)target.Length)
+        {
+            Vector128.MultiplyAddEstimate(Widening.LoadFour(ref Unsafe.Add(ref from, i)), Vector128.Create(scale), Vector128.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+        }
+    }
+
+    /// <summary>target = scale · the sum of the chosen rows of a matrix.</summary>
+    public static void SumRows(ReadOnlySpan<float> matrix, ReadOnlySpan<int> rows, float scale, Span<float> target)
+    {
+        int width = target.Length, j = 0;
+        for (; j + 16 <= width; j += 16)
+        {
+            Vector256<float> low = Vector256<float>.Zero, high = Vector256<float>.Zero;
+            foreach (int row in rows)
+            {
+                ref float cells = ref MemoryMarshal.GetReference(matrix.Slice((row * width) + j, 16));
+                low += Vector256.LoadUnsafe(ref cells);
+                high += Vector256.LoadUnsafe(ref cells, 8);
+            }
+
+            (low * scale).CopyTo(target[j..]);
+            (high * scale).CopyTo(target[(j + 8)..]);
+        }
+
+        for (; j + 4 <= width; j += 4)
+        {
+            Vector128<float> sum = Vector128<float>.Zero;
+            foreach (int row in rows)
+            {
+                sum += Vector128.Create(matrix.Slice((row * width) + j, 4));
+            }
+
+            (sum * scale).CopyTo(target[j..]);
+        }
+    }
+
+    /// <summary>row = max(row, 0)</summary>
+    [MethodImpl(Inline)]
+    public static void Rectify(Span<float> row)
+    {
+        for (int i = 0; i + 4 <= row.Length; i += 4)
+        {
+            Vector128.MaxNative(Vector128.Create<float>(row[i..]), Vector128<float>.Zero).CopyTo(row[i..]);
+        }
+    }
+
+    /// <summary>target = scale · left · right, lane by lane.</summary>
+    [MethodImpl(Inline)]
+    public static void Multiply(ReadOnlySpan<float> left, ReadOnlySpan<float> right, float scale, Span<float> target)
+    {
+        ref float a = ref Start(left, target.Length);
+        ref float b = ref Start(right, target.Length);
+        ref float to = ref MemoryMarshal.GetReference(target);
+        nuint i = 0;
+        for (; i + 8 <= (nuint)target.Length; i += 8)
+        {
+            (Vector256.LoadUnsafe(ref a, i) * Vector256.LoadUnsafe(ref b, i) * scale).StoreUnsafe(ref to, i);
+        }
+
+        if (i + 4 <= (nuint)target.Length)
+        {
+            (Vector128.LoadUnsafe(ref a, i) * Vector128.LoadUnsafe(ref b, i) * scale).StoreUnsafe(ref to, i);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    public static float Dot(ReadOnlySpan<float> left, ReadOnlySpan<float> right)
+    {
+        ref float a = ref MemoryMarshal.GetReference(left);
+        ref float b = ref Start(right, left.Length);
+        Vector256<float> sum = Vector256<float>.Zero;
+        nuint i = 0;
+        for (; i + 8 <= (nuint)left.Length; i += 8)
+        {
+            sum = Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref a, i), Vector256.LoadUnsafe(ref b, i), sum);
+        }
+
+        Vector128<float> half = sum.GetLower() + sum.GetUpper();
+        return Vector128.Sum(i + 4 <= (nuint)left.Length ? half + (Vector128.LoadUnsafe(ref a, i) * Vector128.LoadUnsafe(ref b, i)) : half);
+    }
+
+    [MethodImpl(Inline)]
+    public static float Sum(ReadOnlySpan<float> row)
+    {
+        Vector128<float> sum = Vector128<float>.Zero;
+        for (int i = 0; i + 4 <= row.Length; i += 4)
+        {
+            sum += Vector128.Create(row[i..]);
+        }
+
+        return Vector128.Sum(sum);
+    }
+
+    [MethodImpl(Inline)]
+    public static float Max(ReadOnlySpan<float> row)
+    {
+        ref float from = ref MemoryMarshal.GetReference(row);
+        Vector128<float> max = Vector128.Create(float.NegativeInfinity);
+        for (nuint i = 0; i + 4 <= (nuint)row.Length; i += 4)
+        {
+            max = Vector128.MaxNative(max, Vector128.LoadUnsafe(ref from, i));
+        }
+
+        return Greatest(max);
+    }
+
+    /// <summary>target = exp(max(source − shift, −30)); returns the sum. The floor keeps later products out of underflow.</summary>
+    [MethodImpl(Inline)]
+    public static float Exp(ReadOnlySpan<float> source, float shift, Span<float> target)
+    {
+        ref float from = ref Start(source, target.Length);
+        ref float to = ref MemoryMarshal.GetReference(target);
+        Vector256<float> sum = Vector256<float>.Zero;
+        nuint i = 0;
+        for (; i + 8 <= (nuint)target.Length; i += 8)
+        {
+            Vector256<float> powers = Exp(Vector256.LoadUnsafe(ref from, i) - Vector256.Create(shift));
+            powers.StoreUnsafe(ref to, i);
+            sum += powers;
+        }
+
+        Vector128<float> half = sum.GetLower() + sum.GetUpper();
+        if (i + 4 <= (nuint)target.Length)
+        {
+            Vector128<float> powers = Exp((Vector128.LoadUnsafe(ref from, i) - Vector128.Create(shift)).ToVector256()).GetLower();
+            powers.StoreUnsafe(ref to, i);
+            half += powers;
+        }
+
+        return Vector128.Sum(half);
+    }
+
+    /// <summary>target[j] += Σ vector[i] · matrix[i, j]. The vector may have any length.</summary>
+    public static void AddProduct(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target) => Reduce<SumOfProducts>(vector, matrix, target);
+
+    /// <summary>target[j] += max over i of vector[i] + matrix[i, j]: one Viterbi step. The vector may have any length.</summary>
+    public static void AddMaxPlus(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target) => Reduce<MaxOfSums>(vector, matrix, target);
+
+    /// <summary>The first i with the greatest left[i] + right[i]. The rows may have any length.</summary>
+    [MethodImpl(Inline)]
+    public static int ArgMaxOfSum(ReadOnlySpan<float> left, ReadOnlySpan<float> right)
+    {
+        ref float a = ref MemoryMarshal.GetReference(left);
+        ref float b = ref Start(right, left.Length);
+        if (left.Length is > 0 and <= 32 && left.Length % 4 == 0)
+        {
+            Vector128<float> max = Vector128.Create(float.NegativeInfinity);
+            for (nuint i = 0; i < (nuint)left.Length; i += 4)
+            {
+                max = Vector128.MaxNative(max, Vector128.LoadUnsafe(ref a, i) + Vector128.LoadUnsafe(ref b, i));
+            }
+
+            max = Vector128.Create(Greatest(max));
+            uint matches = 0;
+            for (nuint i = 0; i < (nuint)left.Length; i += 4)
+            {
+                matches |= Vector128.Equals(max, Vector128.LoadUnsafe(ref a, i) + Vector128.LoadUnsafe(ref b, i)).ExtractMostSignificantBits() << (int)i;
+            }
+
+            return (int)uint.TrailingZeroCount(matches) & 31;
+        }
+
+        int best = 0;
+        float greatest = float.NegativeInfinity;
+        for (int i = 0; i < left.Length; i++)
+        {
+            float sum = left[i] + Unsafe.Add(ref b, i);
+            if (sum > greatest)
+            {
+                (best, greatest) = (i, sum);
+            }
+        }
+
+        return best;
+    }
+
+    [MethodImpl(Inline)]
+    private static ref T Start<T>(ReadOnlySpan<T> span, int length) => ref MemoryMarshal.GetReference(span[..length]);
+
+    [MethodImpl(Inline)]
+    private static float Greatest(Vector128<float> lanes)
+    {
+        lanes = Vector128.MaxNative(lanes, Vector128.Shuffle(lanes, Vector128.Create(2, 3, 0, 1)));
+        return Vector128.MaxNative(lanes, Vector128.Shuffle(lanes, Vector128.Create(1, 0, 3, 2))).ToScalar();
+    }
+
+    // e^x = 2^n · e^r with |r| ≤ ln 2 / 2, where six Taylor terms reach float precision.
+    [MethodImpl(Inline)]
+    private static Vector256<float> Exp(Vector256<float> x)
+    {
+        x = Vector256.MaxNative(x, Vector256.Create(-30f));
+        Vector256<float> n = Vector256.Round(x * 1.44269504f);
+        Vector256<float> r = x - (n * 0.693147181f);
+        Vector256<float> series = Vector256.MultiplyAddEstimate(Vector256.Create(1f / 720), r, Vector256.Create(1f / 120));
+        series = Vector256.MultiplyAddEstimate(series, r, Vector256.Create(1f / 24));
+        series = Vector256.MultiplyAddEstimate(series, r, Vector256.Create(1f / 6));
+        series = Vector256.MultiplyAddEstimate(series, r, Vector256.Create(0.5f));
+        series = Vector256.MultiplyAddEstimate(series, r, Vector256<float>.One);
+        series = Vector256.MultiplyAddEstimate(series, r, Vector256<float>.One);
+        return (series.AsInt32() + (Vector256.ConvertToInt32Native(n) << 23)).AsSingle();
+    }
+
+    [MethodImpl(Inline)]
+    private static void Reduce<TSemiring>(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target)
+        where TSemiring : ISemiring
+    {
+        nuint width = (nuint)target.Length;
+        ref float cells = ref Start(matrix, vector.Length * target.Length);
+        ref float to = ref MemoryMarshal.GetReference(target);
+        nuint j = 0;
+
+        // Even and odd rows have their own totals, so that four chains of dependent operations overlap.
+        for (; j + 16 <= width; j += 16)
+        {
+            Vector256<float> evenLow = TSemiring.Zero, evenHigh = TSemiring.Zero, oddLow = TSemiring.Zero, oddHigh = TSemiring.Zero;
+            nuint cell = j;
+            int i = 0;
+            for (; i + 1 < vector.Length; i += 2, cell += 2 * width)
+            {
+                Vector256<float> even = Vector256.Create(vector[i]), odd = Vector256.Create(vector[i + 1]);
+                evenLow = TSemiring.Step(even, Vector256.LoadUnsafe(ref cells, cell), evenLow);
+                evenHigh = TSemiring.Step(even, Vector256.LoadUnsafe(ref cells, cell + 8), evenHigh);
+                oddLow = TSemiring.Step(odd, Vector256.LoadUnsafe(ref cells, cell + width), oddLow);
+                oddHigh = TSemiring.Step(odd, Vector256.LoadUnsafe(ref cells, cell + width + 8), oddHigh);
+            }
+
+            if (i < vector.Length)
+            {
+                evenLow = TSemiring.Step(Vector256.Create(vector[i]), Vector256.LoadUnsafe(ref cells, cell), evenLow);
+                evenHigh = TSemiring.Step(Vector256.Create(vector[i]), Vector256.LoadUnsafe(ref cells, cell + 8), evenHigh);
+            }
+
+            (Vector256.LoadUnsafe(ref to, j) + TSemiring.Join(evenLow, oddLow)).StoreUnsafe(ref to, j);
+            (Vector256.LoadUnsafe(ref to, j + 8) + TSemiring.Join(evenHigh, oddHigh)).StoreUnsafe(ref to, j + 8);
+        }
+
+        if (j + 8 <= width)
+        {
+            Vector256<float> total = TSemiring.Zero;
+            for (int i = 0; i < vector.Length; i++)
+            {
+                total = TSemiring.Step(Vector256.Create(vector[i]), Vector256.LoadUnsafe(ref cells, ((nuint)i * width) + j), total);
+            }
+
+            (Vector256.LoadUnsafe(ref to, j) + total).StoreUnsafe(ref to, j);
+            j += 8;
+        }
+
+        if (j + 4 <= width)
+        {
+            Vector256<float> total = TSemiring.Zero;
+            for (int i = 0; i < vector.Length; i++)
+            {
+                total = TSemiring.Step(Vector256.Create(vector[i]), Vector128.LoadUnsafe(ref cells, ((nuint)i * width) + j).ToVector256Unsafe(), total);
+            }
+
+            (Vector128.LoadUnsafe(ref to, j) + total.GetLower()).StoreUnsafe(ref to, j);
+        }
+    }
+
+    private interface ISemiring
+    {
+        static abstract Vector256<float> Zero { get; }
+
+        static abstract Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total);
+
+        static abstract Vector256<float> Join(Vector256<float> left, Vector256<float> right);
+    }
+
+    private readonly struct SumOfProducts : ISemiring
+    {
+        public static Vector256<float> Zero => Vector256<float>.Zero;
+
+        [MethodImpl(Inline)]
+        public static Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total) => Vector256.MultiplyAddEstimate(left, right, total);
+
+        [MethodImpl(Inline)]
+        public static Vector256<float> Join(Vector256<float> left, Vector256<float> right) => left + right;
+    }
+
+    private readonly struct MaxOfSums : ISemiring
+    {
+        public static Vector256<float> Zero => Vector256.Create(float.NegativeInfinity);
+
+        [MethodImpl(Inline)]
+        public static Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total) => Vector256.MaxNative(left + right, total);
+
+        [MethodImpl(Inline)]
+        public static Vector256<float> Join(Vector256<float> left, Vector256<float> right) => Vector256.MaxNative(left, right);
+    }
+}

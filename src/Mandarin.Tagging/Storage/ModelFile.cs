@@ -1,0 +1,146 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using Mandarin.Tagging.Text;
+
+namespace Mandarin.Tagging.Storage;
+
+/// <summary>The container of a model: a header, then named, length-prefixed, checksummed sections. docs/formats.md gives the layout.</summary>
+internal sealed class ModelFile
+{
+    public const int Version = 1;
+
+    // Magic, version, file length, and the checksum of those three.
+    private const int HeaderLength = 24;
+    private const int ChecksumOffset = 16;
+
+    private readonly Dictionary<string, (Block<byte> Bytes, ulong Checksum)> _sections = [];
+
+    private ModelFile(Block<byte> bytes, bool verify)
+    {
+        Bytes = bytes;
+        var reader = new SectionReader(bytes);
+        reader.Read<UInt128>();
+        reader.Read<ulong>();
+        ulong bodyChecksum = reader.Read<ulong>();
+        if (verify && XxHash3.HashToUInt64(bytes.Span[(HeaderLength + sizeof(ulong))..]) != bodyChecksum)
+        {
+            throw Altered();
+        }
+
+        foreach (string name in reader.ReadStrings())
+        {
+            ulong checksum = reader.Read<ulong>();
+            Block<byte> section = reader.ReadArray<byte>();
+            _sections[name] = !verify || XxHash3.HashToUInt64(section.Span) == checksum ? (section, checksum) : throw Altered();
+        }
+    }
+
+    public Block<byte> Bytes { get; }
+
+    public IEnumerable<(string Name, int Length)> Sections => _sections.Select(section => (section.Key, section.Value.Bytes.Length));
+
+    private static ReadOnlySpan<byte> Magic => [0x89, (byte)'Z', (byte)'H', (byte)'T', (byte)'A', (byte)'G', (byte)'\r', (byte)'\n'];
+
+    public static ModelFile Create(IReadOnlyList<(string Name, Block<byte> Bytes)> sections)
+    {
+        Block<byte> body = SectionWriter.Build(writer =>
+        {
+            writer.Write(UInt128.Zero);
+            writer.Write(UInt128.Zero);
+            writer.WriteStrings([.. sections.Select(section => section.Name)]);
+            foreach ((_, Block<byte> section) in sections)
+            {
+                writer.Write(XxHash3.HashToUInt64(section.Span));
+                writer.WriteArray(section.Span);
+            }
+        });
+        Block<byte> file = Block.Allocate(body.Length, out Span<byte> bytes);
+        body.Span.CopyTo(bytes);
+        Magic.CopyTo(bytes);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes[8..], Version);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes[12..], bytes.Length);
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes[ChecksumOffset..], XxHash3.HashToUInt64(bytes[..ChecksumOffset]));
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes[HeaderLength..], XxHash3.HashToUInt64(bytes[(HeaderLength + sizeof(ulong))..]));
+        return new ModelFile(file, verify: false);
+    }
+
+    /// <summary>Opens a built-in model in place. Its checksums are left to the tests, so that start-up touches only the pages it needs.</summary>
+    public static ModelFile OpenResource(string name)
+    {
+        using Stream resource = Resources.Open(name);
+        return new ModelFile(Block.OfResource(resource), verify: false);
+    }
+
+    /// <summary>Whether a file starts as a model does. A pipe, whose length is 0, is left unread.</summary>
+    public static bool IsAt(string path)
+    {
+        if (!File.Exists(path) || new FileInfo(AtomicFile.RealPath(path)) is not { Exists: true, Length: > 0 })
+        {
+            return false;
+        }
+
+        using Stream stream = ByteSource.OpenFile(path);
+        Span<byte> start = stackalloc byte[Magic.Length];
+        return Magic.StartsWith(start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)]);
+    }
+
+    public static ModelFile Read(Stream stream)
+    {
+        Span<byte> header = stackalloc byte[HeaderLength];
+        int read = stream.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false);
+        int length = CheckHeader(header[..read]);
+        if (!stream.CanSeek)
+        {
+            // Only what really arrives is allocated.
+            var rest = new MemoryStream();
+            stream.CopyTo(rest);
+            rest.Position = 0;
+            stream = rest;
+        }
+
+        long actual = HeaderLength + stream.Length - stream.Position;
+        if (actual != length)
+        {
+            throw actual < length ? Truncated($"{actual:N0} of {length:N0} bytes") : Altered();
+        }
+
+        Block<byte> file = Block.Allocate(length, out Span<byte> bytes);
+        header.CopyTo(bytes);
+        stream.ReadExactly(bytes[HeaderLength..]);
+        return new ModelFile(file, verify: true);
+    }
+
+    public SectionReader? Find(string name) => _sections.TryGetValue(name, out var section) ? new SectionReader(section.Bytes) : null;
+
+    public SectionReader Open(string name) => Find(name) ?? throw new ModelFormatException($"the model is damaged: it lacks its {name} section");
+
+    public ulong Checksum(string name) => _sections[name].Checksum;
+
+    private static int CheckHeader(ReadOnlySpan<byte> header)
+    {
+        if (!Magic.StartsWith(header[..Math.Min(header.Length, Magic.Length)]))
+        {
+            throw new ModelFormatException("not a zhtag model; make one with 'zhtag train'");
+        }
+
+        if (header.Length < HeaderLength)
+        {
+            throw Truncated(header.IsEmpty ? "it is empty" : $"{header.Length} bytes");
+        }
+
+        // The version is judged first: a later format may check its header in another way.
+        uint version = BinaryPrimitives.ReadUInt32LittleEndian(header[8..]);
+        if (version > Version)
+        {
+            throw new ModelFormatException($"the model has format version {version}, newer than the {Version} that this release reads; upgrade zhtag");
+        }
+
+        int length = BinaryPrimitives.ReadInt32LittleEndian(header[12..]);
+        bool isIntact = XxHash3.HashToUInt64(header[..ChecksumOffset]) == BinaryPrimitives.ReadUInt64LittleEndian(header[ChecksumOffset..]);
+        return isIntact && length >= HeaderLength + sizeof(ulong) ? length : throw Altered();
+    }
+
+    private static ModelFormatException Truncated(string detail) => new($"the model is truncated ({detail}); copy or train it again");
+
+    private static ModelFormatException Altered() => new("the model is altered or damaged (its checksum does not match); copy or train it again");
+}

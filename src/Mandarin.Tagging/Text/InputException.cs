@@ -1,0 +1,22 @@
+namespace Mandarin.Tagging;
+
+/// <summary>Text, a corpus, a dictionary or a model cannot be used. The message reads <c>FILE:LINE: cause</c>.</summary>
+public class InputException : Exception
+{
+    internal InputException(string cause, string? fileName = null, long lineNumber = 0)
+        : base(fileName is null ? cause : lineNumber > 0 ? $"{fileName}:{lineNumber}: {cause}" : $"{fileName}: {cause}")
+    {
+        Cause = cause;
+        FileName = fileName;
+        LineNumber = lineNumber;
+    }
+
+    /// <summary>What is wrong, with the remedy where there is one.</summary>
+    public string Cause { get; }
+
+    /// <summary>The file at fault, or null if the input came from no file.</summary>
+    public string? FileName { get; }
+
+    /// <summary>The line at fault, counted from 1, or 0 if no one line is.</summary>
+    public long LineNumber { get; }
+}
