@@ -1,0 +1,25 @@
+namespace Mandarin.Tagging;
+
+/// <summary>How to read a corpus. Whatever is left unset is detected, file by file.</summary>
+public sealed record CorpusOptions
+{
+    /// <summary>The format of the files.</summary>
+    public CorpusFormat Format { get; init; }
+
+    /// <summary>The name of the encoding, such as <c>utf-8</c>, <c>gb18030</c> or <c>big5</c>.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The character between a word and its tag.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>The CoNLL-U column to take tags from.</summary>
+    public TagColumn TagColumn { get; init; }
+
+    /// <summary>A file of head rules that replaces the built-in table for turning brackets into dependencies.</summary>
+    public string? HeadRulesPath { get; init; }
+
+    /// <summary>If set, a malformed sentence is left out and its error is passed here instead of being thrown.</summary>
+    public Action<InputException>? OnSkipped { get; init; }
+
+    internal void Reject(InputException error) => (OnSkipped ?? throw error)(error);
+}

@@ -1,0 +1,73 @@
+using Mandarin.Tagging.Text;
+
+namespace Mandarin.Tagging.Corpora.Reading;
+
+/// <summary>Tells a file's format from its first lines. It goes by the majority, so that one bad line is reported as such.</summary>
+internal static class FormatDetector
+{
+    public static CorpusFormat Detect(List<Line> sample, char? separator)
+    {
+        if (sample.Count == 0)
+        {
+            return CorpusFormat.Tagged;
+        }
+
+        if (JsonlReader.Resembles(sample[0].Text))
+        {
+            return CorpusFormat.Jsonl;
+        }
+
+        if (ConlluReader.Resembles(sample))
+        {
+            return CorpusFormat.Conllu;
+        }
+
+        if (TreeReader.Resembles(sample))
+        {
+            return CorpusFormat.Trees;
+        }
+
+        ColumnLayout? layout = ColumnLayout.Detect(sample, CorpusFormat.Auto);
+        double taggedShare = separator is char given ? TaggedReader.TaggedShare(sample, given) : TaggedReader.DetectSeparator(sample).Share;
+        return layout is not null && (layout.HeaderLine > 0 || taggedShare < 0.8) ? layout.Format
+            : taggedShare >= 0.5 || (separator is not null && taggedShare > 0) ? CorpusFormat.Tagged
+            : CorpusFormat.Words;
+    }
+
+    /// <summary>For text to be tagged: <see cref="CorpusFormat.Words"/> unless the lines are unmistakably something else.</summary>
+    public static CorpusFormat DetectUntagged(List<Line> peeked, bool acceptsPlainTagged = false)
+    {
+        bool hasMarkup = TreebankMarkup.IsPresent(peeked);
+        List<Line> sample = [.. (hasMarkup ? TreebankMarkup.Strip(peeked) : peeked).Where(line => !line.IsBlank && line.Error is null)];
+        return ConlluReader.Resembles(sample) ? CorpusFormat.Conllu
+            : TreeReader.Resembles(sample) ? CorpusFormat.Trees
+            : (hasMarkup || acceptsPlainTagged) && TaggedReader.DetectSeparator(sample).Share >= 0.8 ? CorpusFormat.Tagged
+            : CorpusFormat.Words;
+    }
+
+    /// <summary>A hint for a line that is being read as words and plainly is not; otherwise null.</summary>
+    public static string? DescribeMisfit(ReadOnlySpan<char> line)
+    {
+        if (line.Count('\t') == 9 && ConlluReader.IsWordRow(line.ToString()))
+        {
+            return "this looks like CoNLL-U but is read as words; add --from conllu";
+        }
+
+        Words words = new WordBuffer().Split(line[..Math.Min(line.Length, 200)]);
+        for (int i = 0; i < words.Count; i++)
+        {
+            int han = 0;
+            foreach (char unit in words[i])
+            {
+                han += Characters.Classify(unit) == CharacterClass.Han ? 1 : 0;
+            }
+
+            if (han >= (words[i].ContainsAny("，。！？") ? 3 : words.Count == 1 ? 6 : 14) && !words[i].ContainsAny('_', '/'))
+            {
+                return "this looks like unsegmented text; use 'zhtag tag --raw' to find its words";
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,87 @@
+using Mandarin.Tagging.Corpora.Reading;
+using Mandarin.Tagging.Text;
+
+namespace Mandarin.Tagging.Corpora.Writing;
+
+/// <summary>CoNLL-U. A sentence that was read from CoNLL-U comes back with only its tag column changed.</summary>
+internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : FormatWriter(output)
+{
+    public override void Write(Annotation sentence)
+    {
+        if (sentence.Source is { Format: CorpusFormat.Conllu, SourceLines: { } lines })
+        {
+            WriteOver(lines, sentence, retag: sentence.HasTags && sentence.Source.Tags is null);
+        }
+        else if (sentence.Words.Count > 0)
+        {
+            WriteAfresh(sentence);
+        }
+    }
+
+    private void WriteOver(IReadOnlyList<string> lines, Annotation sentence, bool retag)
+    {
+        int word = 0;
+        foreach (string line in lines)
+        {
+            int kept = 0;
+            if (retag && ConlluReader.IsWordRow(line))
+            {
+                for (int i = 0; i < ConlluReader.IndexOf(column); i++)
+                {
+                    kept = line.IndexOf('\t', kept) + 1;
+                }
+
+                Output.Append(line.AsSpan(0, kept));
+                WriteTag(sentence, word++);
+                kept = line.IndexOf('\t', kept);
+            }
+
+            Output.Append(line.AsSpan(kept));
+            Output.Append('\n');
+        }
+
+        Output.Append('\n');
+    }
+
+    private void WriteAfresh(Annotation sentence)
+    {
+        Words words = sentence.Words;
+        if (sentence.IsRaw)
+        {
+            Output.Append("# text = ");
+            Output.Append(sentence.Line.Text[words.Bounds(0).Start..words.Bounds(words.Count - 1).End]);
+            Output.Append('\n');
+        }
+
+        for (int i = 0; i < words.Count; i++)
+        {
+            Output.AppendNumber(i + 1);
+            Output.Append('\t');
+            Output.Append(words[i].ContainsAny('\t', '\r', '\n') ? throw CannotHold(sentence, "conllu", "word", words[i]) : words[i]);
+            Output.Append(column == TagColumn.Upos ? "\t_\t" : "\t_\t_\t");
+            WriteTag(sentence, i);
+            Output.Append(column == TagColumn.Upos ? "\t_\t_\t" : "\t_\t");
+            Output.Append(sentence.Source?.Heads is { } heads ? $"{heads[i]}\t{sentence.Source.Relations?[i] ?? "_"}" : "_\t_");
+            bool isJoined = sentence.IsRaw && sentence.Line.Text[words.Bounds(i).End..] is [char next, ..] && !char.IsWhiteSpace(next);
+            Output.Append(isJoined ? "\t_\tSpaceAfter=No\n" : "\t_\t_\n");
+        }
+
+        Output.Append('\n');
+    }
+
+    private void WriteTag(Annotation sentence, int index)
+    {
+        if (!sentence.HasTags)
+        {
+            Output.Append('_');
+        }
+        else if (sentence.Tag(index) is string tag && (tag == "_" || tag.AsSpan().ContainsAny('\t', '\r', '\n')))
+        {
+            throw CannotHold(sentence, "conllu", "tag", tag);
+        }
+        else
+        {
+            AppendTags(sentence, index);
+        }
+    }
+}
