@@ -1,0 +1,61 @@
+using Mandarin.Tagging.Numerics;
+
+namespace Mandarin.Tagging.Lattices;
+
+/// <summary>The transition scores of a first-order chain, laid out in each form that its algorithms walk.</summary>
+internal sealed class Transitions
+{
+    /// <summary>Transitions that all score zero.</summary>
+    public Transitions(int labels)
+    {
+        Labels = labels;
+        Width = Kernels.Pad(labels);
+        Outgoing = new float[ParameterCount(labels)];
+        Incoming = new float[Outgoing.Length];
+        ExpOutgoing = new float[Outgoing.Length];
+        ExpIncoming = new float[Outgoing.Length];
+        Set(new float[Outgoing.Length]);
+    }
+
+    public int Labels { get; }
+
+    public int Width { get; }
+
+    /// <summary>The row of <see cref="Outgoing"/> that scores a label as the first of the sentence.</summary>
+    public int StartRow => Labels;
+
+    /// <summary>The row of <see cref="Outgoing"/> that scores a label as the last of the sentence.</summary>
+    public int EndRow => Labels + 1;
+
+    /// <summary>[from, to], then the start and end rows. Padding and forbidden moves are −∞.</summary>
+    public float[] Outgoing { get; }
+
+    /// <summary>[to, from]</summary>
+    public float[] Incoming { get; }
+
+    public float[] ExpOutgoing { get; }
+
+    public float[] ExpIncoming { get; }
+
+    public static int ParameterCount(int labels) => (labels + 2) * Kernels.Pad(labels);
+
+    /// <summary>Takes new scores in the layout of <see cref="Outgoing"/>.</summary>
+    public void Set(ReadOnlySpan<float> scores)
+    {
+        Kernels.Exp(scores, 0, ExpOutgoing);
+        Incoming.AsSpan().Fill(float.NegativeInfinity);
+        for (int from = 0; from < Labels + 2; from++)
+        {
+            for (int to = 0, cell = from * Width; to < Width; to++, cell++)
+            {
+                Outgoing[cell] = to < Labels ? scores[cell] : float.NegativeInfinity;
+                ExpOutgoing[cell] = float.IsNegativeInfinity(Outgoing[cell]) ? 0 : ExpOutgoing[cell];
+                if (from < Labels && to < Labels)
+                {
+                    Incoming[(to * Width) + from] = Outgoing[cell];
+                    ExpIncoming[(to * Width) + from] = ExpOutgoing[cell];
+                }
+            }
+        }
+    }
+}
