@@ -58,13 +58,13 @@ public sealed class Sentence
 
     internal IReadOnlyList<string> RequireTags() => Tags ?? throw Where.Error("the sentence has no tags");
 
-    /// <summary>The words within their running text. Where the spacing is unknown, only Latin words and numbers are kept apart.</summary>
-    internal WordBuffer ToRawText()
+    /// <summary>The first <paramref name="count"/> words within their running text. Where the spacing is unknown, only Latin words and numbers are kept apart.</summary>
+    internal WordBuffer ToRawText(int count)
     {
-        bool IsSpaced(int i) => i + 1 < Words.Count && (SpaceAfter?[i] ?? (char.IsAsciiLetterOrDigit(Words[i][^1]) && char.IsAsciiLetterOrDigit(Words[i + 1][0])));
+        bool IsSpaced(int i) => i + 1 < count && (SpaceAfter?[i] ?? (char.IsAsciiLetterOrDigit(Words[i][^1]) && char.IsAsciiLetterOrDigit(Words[i + 1][0])));
         var buffer = new WordBuffer();
-        buffer.Reset(string.Concat(Words.Select((word, i) => IsSpaced(i) ? word + " " : word)));
-        for (int i = 0, start = 0; i < Words.Count; start += Words[i].Length + (IsSpaced(i++) ? 1 : 0))
+        buffer.Reset(string.Concat(Words.Take(count).Select((word, i) => IsSpaced(i) ? word + " " : word)));
+        for (int i = 0, start = 0; i < count; start += Words[i].Length + (IsSpaced(i++) ? 1 : 0))
         {
             buffer.Add(start, start + Words[i].Length);
         }

@@ -51,8 +51,52 @@ internal static class Kernels
         }
     }
 
-    /// <summary>target = scale · the sum of the chosen rows of a matrix.</summary>
-    public static void SumRows(ReadOnlySpan<float> matrix, ReadOnlySpan<int> rows, float scale, Span<float> target)
+    /// <summary>target = scale · (first + second + third), for quantised rows.</summary>
+    [MethodImpl(Inline)]
+    public static void SumOfThree(ReadOnlySpan<sbyte> first, ReadOnlySpan<sbyte> second, ReadOnlySpan<sbyte> third, float scale, Span<float> target)
+    {
+        ref sbyte a = ref Start(first, target.Length), b = ref Start(second, target.Length), c = ref Start(third, target.Length);
+        ref float to = ref MemoryMarshal.GetReference(target);
+        nuint i = 0;
+        for (; i + 8 <= (nuint)target.Length; i += 8)
+        {
+            ((Widening.LoadEight(ref Unsafe.Add(ref a, i)) + Widening.LoadEight(ref Unsafe.Add(ref b, i)) + Widening.LoadEight(ref Unsafe.Add(ref c, i))) * scale).StoreUnsafe(ref to, i);
+        }
+
+        if (i + 4 <= (nuint)target.Length)
+        {
+            ((Widening.LoadFour(ref Unsafe.Add(ref a, i)) + Widening.LoadFour(ref Unsafe.Add(ref b, i)) + Widening.LoadFour(ref Unsafe.Add(ref c, i))) * scale).StoreUnsafe(ref to, i);
+        }
+    }
+
+    /// <summary>Rounds a row to steps of <paramref name="quantum"/>, with its greatest value at 127 and the least at −128 or above.</summary>
+    [MethodImpl(Inline)]
+    public static void Quantise(ReadOnlySpan<float> row, float quantum, Span<sbyte> levels)
+    {
+        Vector128<float> shift = Vector128.Create(sbyte.MaxValue - (Max(row) / quantum));
+        for (int i = 0; i + 4 <= row.Length; i += 4)
+        {
+            Vector128<float> steps = Vector128.MaxNative(Vector128.Round((Vector128.Create(row[i..]) / quantum) + shift), Vector128.Create((float)sbyte.MinValue));
+            Vector128<sbyte> packed = Vector128.Shuffle(Vector128.ConvertToInt32Native(steps).AsSByte(), Vector128.Create(0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0));
+            MemoryMarshal.Write(MemoryMarshal.AsBytes(levels[i..]), packed.AsInt32().ToScalar());
+        }
+    }
+
+    [MethodImpl(Inline)]
+    public static int CountAbove(ReadOnlySpan<float> row, float threshold)
+    {
+        ref float from = ref MemoryMarshal.GetReference(row);
+        uint count = 0;
+        for (nuint i = 0; i + 4 <= (nuint)row.Length; i += 4)
+        {
+            count += uint.PopCount(Vector128.GreaterThan(Vector128.LoadUnsafe(ref from, i), Vector128.Create(threshold)).ExtractMostSignificantBits());
+        }
+
+        return (int)count;
+    }
+
+    /// <summary>target += scale · the sum of the chosen rows of a matrix.</summary>
+    public static void AddRows(ReadOnlySpan<float> matrix, ReadOnlySpan<int> rows, float scale, Span<float> target)
     {
         int width = target.Length, j = 0;
         for (; j + 16 <= width; j += 16)
@@ -65,8 +109,8 @@ internal static class Kernels
                 high += Vector256.LoadUnsafe(ref cells, 8);
             }
 
-            (low * scale).CopyTo(target[j..]);
-            (high * scale).CopyTo(target[(j + 8)..]);
+            ((low * scale) + Vector256.Create<float>(target[j..])).CopyTo(target[j..]);
+            ((high * scale) + Vector256.Create<float>(target[(j + 8)..])).CopyTo(target[(j + 8)..]);
         }
 
         for (; j + 4 <= width; j += 4)
@@ -77,17 +121,7 @@ internal static class Kernels
                 sum += Vector128.Create(matrix.Slice((row * width) + j, 4));
             }
 
-            (sum * scale).CopyTo(target[j..]);
-        }
-    }
-
-    /// <summary>row = max(row, 0)</summary>
-    [MethodImpl(Inline)]
-    public static void Rectify(Span<float> row)
-    {
-        for (int i = 0; i + 4 <= row.Length; i += 4)
-        {
-            Vector128.MaxNative(Vector128.Create<float>(row[i..]), Vector128<float>.Zero).CopyTo(row[i..]);
+            ((sum * scale) + Vector128.Create<float>(target[j..])).CopyTo(target[j..]);
         }
     }
 

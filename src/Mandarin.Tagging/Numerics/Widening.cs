@@ -15,13 +15,6 @@ internal static class Widening
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> LoadEight(ref short source, int offset)
-    {
-        Vector128<short> values = Vector128.LoadUnsafe(ref source, (nuint)offset);
-        return Avx2.IsSupported ? Avx2.ConvertToVector256Int32(values) : Vector256.WidenLower(values.ToVector256Unsafe());
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> LoadFour(ref sbyte source)
     {
         Vector128<sbyte> bytes = Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<int>(ref Unsafe.As<sbyte, byte>(ref source))).AsSByte();

@@ -49,13 +49,18 @@ internal static unsafe class Block
 {
     public const int Alignment = 64;
 
-    public static Block<byte> Allocate(int length, out Span<byte> contents)
+    /// <summary>Uninitialised memory that never moves.</summary>
+    public static ArraySegment<byte> AllocateAligned(int length)
     {
         byte[] owner = GC.AllocateUninitializedArray<byte>(length + Alignment, pinned: true);
-        byte* start = (byte*)Unsafe.AsPointer(ref owner[0]);
-        int skip = (int)(-(nint)start & (Alignment - 1));
-        contents = owner.AsSpan(skip, length);
-        return new Block<byte>(start + skip, length, owner);
+        return new ArraySegment<byte>(owner, (int)(-(nint)Unsafe.AsPointer(ref owner[0]) & (Alignment - 1)), length);
+    }
+
+    public static Block<byte> Allocate(int length, out Span<byte> contents)
+    {
+        ArraySegment<byte> memory = AllocateAligned(length);
+        contents = memory;
+        return new Block<byte>((byte*)Unsafe.AsPointer(ref memory.Array![memory.Offset]), length, memory.Array);
     }
 
     public static Block<byte> Copy(ReadOnlySpan<byte> bytes)

@@ -50,6 +50,15 @@ internal readonly struct KeyTable
         }
     }
 
+    /// <summary>Starts loading a key's bucket: both ends, since an embedded model need not start on a cache line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(ulong key)
+    {
+        ref uint bucket = ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.Span), Home(key, _homeBuckets) * BucketLength);
+        Numerics.Prefetch.Line(in bucket);
+        Numerics.Prefetch.Line(in Unsafe.Add(ref bucket, BucketLength - 1));
+    }
+
     /// <summary>Writes a table. Entries that come first are found fastest.</summary>
     public static void Write(SectionWriter writer, IReadOnlyCollection<(ulong Key, uint Value)> entries, double load = 0.6)
     {

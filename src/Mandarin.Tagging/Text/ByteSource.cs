@@ -63,8 +63,8 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
         byte[] head = new byte[1 << 16];
         int length = stream.Read(head);
 
-        // A slow pipe may split a magic number or a byte-order mark.
-        while (length is > 0 and < 4 && head[length - 1] is not ((byte)'\n' or (byte)'\r') && stream.Read(head.AsSpan(length)) is int more and > 0)
+        // A slow pipe may split a magic number, or send too little to tell UTF-16 by. Nothing can be answered before a line ends anyway.
+        while (length is > 0 and < 256 && !head.AsSpan(0, length).ContainsAny("\r\n"u8) && stream.Read(head.AsSpan(length)) is int more and > 0)
         {
             length += more;
         }

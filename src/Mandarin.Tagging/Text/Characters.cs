@@ -16,13 +16,20 @@ internal enum CharacterClass : byte
     ForeignLetter,
     Punctuation,
     Symbol,
+
+    /// <summary>Particles of mood and interjections, such as 吗 and 哦. Edited text has so few that they must learn from one another.</summary>
+    Mood,
 }
 
 /// <summary>Folding and classes of code points. They serve to look features up; output is never folded.</summary>
 internal static class Characters
 {
+    /// <summary>Stands for every character of the class <see cref="CharacterClass.Mood"/>.</summary>
+    public const char TypicalMood = '呢';
+
     private const char FirstHan = '\u4E00';
     private const char LastHan = '\u9FFF';
+    private const char LastWithRadical = '\u9FA5';
 
     // Holds the distance to the folded form, so that the untouched pages of this table cost nothing at start-up.
     private static readonly char[] FoldOffsets = BuildFoldOffsets();
@@ -55,11 +62,10 @@ internal static class Characters
     public static bool IsCommonHan(int codePoint) => codePoint is >= FirstHan and <= LastHan;
 
     /// <summary>The class of a folded code point.</summary>
-    public static CharacterClass Classify(int folded) => folded switch
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static CharacterClass Classify(int folded) => IsCommonHan(folded) ? Han.Classes[folded - FirstHan] : folded switch
     {
-        '〇' or '○' or '零' or '一' or '二' or '两' or '三' or '四' or '五' or '六' or '七' or '八' or '九' or '十' or '百' or '千' or '万' or '亿'
-            => CharacterClass.HanNumeral,
-        '年' or '月' or '日' => CharacterClass.DateUnit,
+        '〇' or '○' => CharacterClass.HanNumeral,
         (>= 0x3400 and <= LastHan) or (>= 0xF900 and <= 0xFAFF) or (>= 0x20000 and <= 0x3FFFF) => CharacterClass.Han,
         _ => CharUnicodeInfo.GetUnicodeCategory(folded) switch
         {
@@ -74,16 +80,7 @@ internal static class Characters
     };
 
     /// <summary>The Kangxi radical, 1 to 214, or 0 outside the main Han block.</summary>
-    public static int Radical(int codePoint)
-    {
-        if (codePoint is < FirstHan or > '\u9FA5')
-        {
-            return 0;
-        }
-
-        int found = Radicals.Starts.AsSpan().BinarySearch((char)codePoint);
-        return found >= 0 ? found + 1 : ~found;
-    }
+    public static int Radical(int codePoint) => codePoint is >= FirstHan and <= LastWithRadical ? Radicals.OfHan[codePoint - FirstHan] : 0;
 
     private static char[] BuildFoldOffsets()
     {
@@ -98,8 +95,44 @@ internal static class Characters
         return offsets;
     }
 
+    private static class Han
+    {
+        public static readonly CharacterClass[] Classes = Build();
+
+        private static CharacterClass[] Build()
+        {
+            var classes = new CharacterClass[LastHan - FirstHan + 1];
+            classes.AsSpan().Fill(CharacterClass.Han);
+            Set("零一二两三四五六七八九十百千万亿", CharacterClass.HanNumeral);
+            Set("年月日", CharacterClass.DateUnit);
+            Set("吗呢吧啊呀哦嘛啦喔噢哟呗咯啰呐嗯哎唉", CharacterClass.Mood);
+            return classes;
+
+            void Set(string characters, CharacterClass kind)
+            {
+                foreach (char character in characters)
+                {
+                    classes[character - FirstHan] = kind;
+                }
+            }
+        }
+    }
+
     private static class Radicals
     {
-        public static readonly string Starts = Resources.ReadCharacters("radicals.txt");
+        public static readonly byte[] OfHan = Build();
+
+        // The block is sorted by radical, and the file lists the first character under each.
+        private static byte[] Build()
+        {
+            string starts = Resources.ReadCharacters("radicals.txt") + (char)(LastWithRadical + 1);
+            byte[] radicals = new byte[starts[^1] - FirstHan];
+            for (int radical = 1; radical < starts.Length; radical++)
+            {
+                radicals.AsSpan((starts[radical - 1] - FirstHan)..(starts[radical] - FirstHan)).Fill((byte)radical);
+            }
+
+            return radicals;
+        }
     }
 }

@@ -66,6 +66,7 @@ internal sealed class Utf8Buffer : OneWayStream, IBufferWriter<byte>
         Count += written;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         buffer.CopyTo(GetSpan(buffer.Length));

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Mandarin.Tagging.Numerics;
 
 namespace Mandarin.Tagging.Text;
@@ -19,11 +22,13 @@ internal sealed class WordBuffer
     /// <summary>Takes a copy of the text, with no words yet.</summary>
     public void Reset(ReadOnlySpan<char> text)
     {
-        text.CopyTo(Buffers.Take(ref _text, text.Length));
+        // The slack lets the last block be read whole.
+        text.CopyTo(Buffers.Take(ref _text, text.Length + Vector256<ushort>.Count));
         _length = text.Length;
         Count = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int start, int end)
     {
         Buffers.Grow(ref _bounds, Count + 1);
@@ -35,17 +40,23 @@ internal sealed class WordBuffer
     {
         Reset(text);
         int start = 0;
-        for (int i = 0; i < text.Length; i++)
-        {
-            // No white space lies above U+3000, which spares most Chinese characters the look-up.
-            if (text[i] <= '\u3000' && char.IsWhiteSpace(text[i]))
-            {
-                if (i > start)
-                {
-                    Add(start, i);
-                }
 
-                start = i + 1;
+        // A block at a time, since a branch for each character would be mispredicted once for each word. No white space lies above U+3000.
+        for (int block = 0; block < text.Length; block += Vector256<ushort>.Count)
+        {
+            Vector256<ushort> units = Vector256.Create(MemoryMarshal.Cast<char, ushort>(_text.AsSpan(block)));
+            uint maybeSpaces = Vector256.LessThanOrEqual(units, Vector256.Create((ushort)'\u3000')).ExtractMostSignificantBits();
+            for (int i; maybeSpaces != 0 && (i = block + (int)uint.TrailingZeroCount(maybeSpaces)) < text.Length; maybeSpaces &= maybeSpaces - 1)
+            {
+                if (text[i] == ' ' || char.IsWhiteSpace(text[i]))
+                {
+                    if (i > start)
+                    {
+                        Add(start, i);
+                    }
+
+                    start = i + 1;
+                }
             }
         }
 

@@ -11,6 +11,9 @@ internal ref struct WordForm
 
     public const ulong EmptyKey = 0x5A48_5441_4721;
 
+    /// <summary>The <see cref="Shape"/> of a word of ordinary Han characters.</summary>
+    public const ulong HanShape = (ulong)CharacterClass.Han + 1;
+
     private readonly Span<int> _points;
 
     public WordForm(ReadOnlySpan<char> word, Span<int> storage)
@@ -53,11 +56,17 @@ internal ref struct WordForm
         }
     }
 
-    /// <summary>The key of a word, equal for its simplified, traditional, full-width and half-width spellings.</summary>
+    /// <summary>The key of a word, equal for its simplified, traditional, full-width and half-width spellings. It can carry on from the key of a prefix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Key(ReadOnlySpan<char> word)
+    public static ulong Key(ReadOnlySpan<char> word, ulong key = EmptyKey)
     {
-        ulong key = EmptyKey;
+        // Nine words in ten have one or two characters, and no branch predictor can tell which.
+        if ((uint)(word.Length - 1) < 2 && !char.IsSurrogate(word[^1]))
+        {
+            ulong one = Keys.Mix(key, Characters.Fold(word[0])), two = Keys.Mix(one, Characters.Fold(word[^1]));
+            return one ^ ((one ^ two) & (ulong)(1L - word.Length));
+        }
+
         for (int index = 0; index < word.Length;)
         {
             key = Keys.Mix(key, Characters.Fold(Characters.Next(word, ref index)));

@@ -126,8 +126,8 @@ internal sealed partial class TreeReader(bool hasTreePerLine, HeadRules headRule
         };
     }
 
-    // Two opening brackets with at most a label between them, and a label straight after one; or a run of them.
-    [GeneratedRegex(@"^\s*(\(\s*([A-Z][A-Za-z0-9=-]*)?\s*\(\s*\(?[A-Z-][A-Za-z0-9=-]*(\s|\()|\({8})")]
+    // Two opening brackets with at most a label between them, and a label straight after one; or a run of them; or one tagged word.
+    [GeneratedRegex(@"^\s*(\(\s*([A-Z][A-Za-z0-9=-]*)?\s*\(\s*\(?[A-Z-][A-Za-z0-9=-]*(\s|\()|\({8}|\([A-Z]+ [^\s()_/]+\)(\s|$))")]
     private static partial Regex Opening();
 
     [GeneratedRegex(@"^\(\s*(\(|ROOT\b|TOP\b)")]

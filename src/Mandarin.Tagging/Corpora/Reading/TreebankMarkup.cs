@@ -21,9 +21,16 @@ internal static partial class TreebankMarkup
             for (Match tag; text.AsSpan(start).TrimStart().StartsWith('<') && (tag = LeadingTag().Match(text, start)).Success; start += tag.Length)
             {
                 string name = tag.Groups["name"].Value.ToUpperInvariant();
-                bool opens = !tag.Groups["closing"].Success;
-                bool isField = name is "DOCID" or "DOCNO" or "DOCTYPE" or "DATE" or "DATE_TIME" or "DATETIME" or "END_TIME" or "CTBID" or "SLUG";
-                openField = opens && (isField || (!HoldsText(name) && text.Contains($"</{name}>", StringComparison.OrdinalIgnoreCase))) ? name : null;
+                bool isField = name is "DOCID" or "DOCNO" or "DOCTYPE" or "DATE" or "DATE_TIME" or "DATETIME" or "END_TIME" or "CTBID" or "SLUG"
+                    || (!HoldsText(name) && text.TrimEnd().EndsWith($"</{name}>", StringComparison.OrdinalIgnoreCase));
+
+                // An unknown tag with text beside it is part of that text.
+                if (!isField && !HoldsText(name) && !text.TrimEnd().EndsWith('>'))
+                {
+                    break;
+                }
+
+                openField = isField && !tag.Groups["closing"].Success ? name : null;
             }
 
             if (openField is not null && line.Error is null)

@@ -41,6 +41,9 @@ internal sealed class Annotation
 
     public string Tag(int index) => _tagNames[_tags[index]];
 
+    /// <summary>A number that, from one model, is the same for the same tag.</summary>
+    public int TagNumber(int index) => _tags[index];
+
     public float Probability(int index) => _probabilities[index];
 
     /// <summary>The tags kept for a word, its chosen tag first.</summary>

@@ -1,0 +1,157 @@
+using System.Runtime.InteropServices;
+using Mandarin.Tagging.Corpora;
+using Mandarin.Tagging.Numerics;
+using Mandarin.Tagging.Storage;
+using Mandarin.Tagging.Text;
+
+namespace Mandarin.Tagging.Learning;
+
+/// <summary>Counts words and their tags into a <see cref="Lexicon"/>.</summary>
+internal sealed class LexiconBuilder
+{
+    private readonly FeatureIndex _keys = new();
+    private readonly List<string> _spellings = [];
+    private readonly TagTallies _tallies = new();
+
+    public static LexiconBuilder From(TrainingSet training)
+    {
+        var builder = new LexiconBuilder();
+        foreach (Example example in training.Examples)
+        {
+            for (int i = 0; i < example.Length; i++)
+            {
+                builder.Add(example.Keys[i], example.Source.Words[i], example.Tags[i], 1);
+            }
+        }
+
+        return builder;
+    }
+
+    /// <summary>A dictionary's tags need not be the model's. Past 255, the rarest share a number with untagged words.</summary>
+    public static LexiconBuilder From(IReadOnlyList<DictionaryEntry> entries)
+    {
+        Dictionary<string, int> tags = entries.Select(entry => entry.Tag).OfType<string>().CountBy(tag => tag)
+            .OrderByDescending(tag => tag.Value).Take(255).Index().ToDictionary(tag => tag.Item.Key, tag => tag.Index + 1);
+        var builder = new LexiconBuilder();
+        foreach (DictionaryEntry entry in entries)
+        {
+            builder.Add(WordForm.Key(entry.Word), entry.Word, tags.GetValueOrDefault(entry.Tag ?? ""), (float)Math.Clamp(entry.Frequency, 1, 1e9));
+        }
+
+        return builder;
+    }
+
+    public Lexicon Build(bool withAffixes) => new(SectionWriter.RoundTrip(writer => Write(writer, withAffixes)));
+
+    public void Write(SectionWriter writer, bool withAffixes)
+    {
+        var prefixes = new FeatureIndex();
+        var affixes = new FeatureIndex();
+        var affixTallies = new TagTallies();
+        var summaries = new TagTallies.Summary[_keys.Count];
+        Span<int> storage = stackalloc int[WordForm.Capacity];
+        for (int word = 0; word < summaries.Length; word++)
+        {
+            summaries[word] = _tallies.Summarise(word);
+            var form = new WordForm(_spellings[word], storage);
+            for (int length = 1; length < form.Length && form.Length <= Lexicon.LongestMatch; length++)
+            {
+                prefixes.Add(form.Prefix(length));
+            }
+
+            if (withAffixes && form.Length > 1)
+            {
+                affixTallies.Add(affixes.Add(Lexicon.AffixKey(Affix.FirstCharacter, form.Prefix(1))), summaries[word].First, 1);
+                affixTallies.Add(affixes.Add(Lexicon.AffixKey(Affix.LastCharacter, form.Suffix(1))), summaries[word].First, 1);
+            }
+        }
+
+        List<(ulong Key, uint Value)> words = [];
+        foreach (int word in Enumerable.Range(0, summaries.Length).OrderByDescending(word => summaries[word].Total))
+        {
+            TagTallies.Summary tags = summaries[word];
+            int frequency = Math.Min(31, 1 + Math.ILogB(tags.Total));
+            words.Add((_keys.Keys[word], LexiconEntry.Of(frequency, tags.First, tags.SetKey, prefixes.Find(_keys.Keys[word]) >= 0).Bits));
+        }
+
+        words.AddRange(prefixes.Keys.ToArray().Where(key => _keys.Find(key) < 0).Select(key => (key, LexiconEntry.Of(0, 0, 0, isPrefix: true).Bits)));
+        KeyTable.Write(writer, words, load: 0.7);
+        KeyTable.Write(writer, Profiles(affixes, affixTallies), load: 0.6);
+        writer.Write((float)Math.Log2(1 + summaries.Sum(summary => (double)summary.Total)));
+    }
+
+    private static List<(ulong Key, uint Value)> Profiles(FeatureIndex affixes, TagTallies tallies)
+    {
+        List<(ulong, uint)> profiles = new(affixes.Count);
+        for (int affix = 0; affix < affixes.Count; affix++)
+        {
+            TagTallies.Summary tags = tallies.Summarise(affix);
+
+            // Two imagined words of other tags keep a lone witness from looking certain.
+            profiles.Add((affixes.Keys[affix], AffixProfile.Of(tags.First, (int)(5 * tags.FirstCount / (tags.Total + 2)), tags.Second).Bits));
+        }
+
+        return profiles;
+    }
+
+    private void Add(ulong key, string spelling, int tag, float count)
+    {
+        int word = _keys.Add(key);
+        if (word == _spellings.Count)
+        {
+            _spellings.Add(spelling);
+        }
+
+        _tallies.Add(word, tag, count);
+    }
+
+    /// <summary>Counts of tags for consecutively numbered items, as linked lists in one array.</summary>
+    private sealed class TagTallies
+    {
+        private readonly List<int> _heads = [];
+        private readonly List<(int Tag, float Count, int Next)> _nodes = [];
+
+        public void Add(int item, int tag, float count)
+        {
+            if (item == _heads.Count)
+            {
+                _heads.Add(-1);
+            }
+
+            for (int node = _heads[item]; node >= 0; node = _nodes[node].Next)
+            {
+                if (_nodes[node].Tag == tag)
+                {
+                    CollectionsMarshal.AsSpan(_nodes)[node].Count += count;
+                    return;
+                }
+            }
+
+            _nodes.Add((tag, count, _heads[item]));
+            _heads[item] = _nodes.Count - 1;
+        }
+
+        public Summary Summarise(int item)
+        {
+            (int Tag, float Count) first = (-1, 0), second = (-1, 0);
+            float total = 0;
+            for (int node = _heads[item]; node >= 0; node = _nodes[node].Next)
+            {
+                (int tag, float count, _) = _nodes[node];
+                total += count;
+                (first, second) = count >= first.Count ? ((tag, count), first) : count >= second.Count ? (first, (tag, count)) : (first, second);
+            }
+
+            // A tag that is a tiny share of a word's uses is more likely a slip than a reading.
+            ulong setKey = 0;
+            for (int node = _heads[item]; node >= 0; node = _nodes[node].Next)
+            {
+                setKey += _nodes[node].Count >= 0.05f * total ? Keys.Mix(1, _nodes[node].Tag) : 0;
+            }
+
+            return new Summary(first.Tag, first.Count, second.Tag, total, setKey);
+        }
+
+        public readonly record struct Summary(int First, float FirstCount, int Second, float Total, ulong SetKey);
+    }
+}
