@@ -1,0 +1,32 @@
+using Mandarin.Tagging.Numerics;
+using Mandarin.Tagging.Text;
+
+namespace Mandarin.Tagging.Parsing;
+
+/// <summary>Trees from an outside parser, found by their sentences' words.</summary>
+internal sealed class ParseBank
+{
+    private readonly Dictionary<ulong, DependencyTree> _trees = [];
+
+    public ParseBank(IEnumerable<Sentence> parses)
+    {
+        foreach (Sentence sentence in parses.Where(sentence => sentence.Words.Count > 0))
+        {
+            _trees.TryAdd(KeyOf(Words.From(sentence.Words)), DependencyTree.Of(sentence));
+        }
+    }
+
+    public DependencyTree Find(Words words, Location where) =>
+        _trees.GetValueOrDefault(KeyOf(words)) ?? throw where.Error("the parses given with --parses hold no sentence with these words");
+
+    private static ulong KeyOf(Words words)
+    {
+        ulong key = 0;
+        for (int i = 0; i < words.Count; i++)
+        {
+            key = Keys.Mix(key, Keys.Of(words[i]));
+        }
+
+        return key;
+    }
+}
