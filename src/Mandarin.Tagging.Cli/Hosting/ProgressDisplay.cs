@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using Spectre.Console;
+
+namespace Mandarin.Tagging.Cli.Hosting;
+
+/// <summary>Shows progress on standard error: bars on a terminal, and otherwise a few plain lines.</summary>
+internal static class ProgressDisplay
+{
+    /// <summary>Runs the work with bars; <paramref name="redirect"/> receives a way to print messages above them.</summary>
+    public static T WithBars<T>(Func<IProgress<TrainingProgress>, T> work, Action<Action<string>> redirect)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes });
+        void Say(string message) => console.WriteLine($"zhtag: {message}");
+        redirect(Say);
+        Signals.Watch();
+        Signals.RestoreScreen = () => console.Cursor.Show();
+        try
+        {
+            return console.Progress().AutoClear(true).HideCompleted(true)
+                .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new RemainingTimeColumn())
+                .Start(context => work(new Bars(context, Say)));
+        }
+        finally
+        {
+            Signals.RestoreScreen = null;
+        }
+    }
+
+    private sealed class Bars(ProgressContext context, Action<string> say) : IProgress<TrainingProgress>
+    {
+        private readonly Dictionary<string, ProgressTask> _stages = [];
+
+        public void Report(TrainingProgress value)
+        {
+            if (value.IsNote)
+            {
+                say(value.Message);
+                return;
+            }
+
+            lock (_stages)
+            {
+                // A stage may run again, as in each fold of a cross-validation.
+                if (!_stages.TryGetValue(value.Message, out ProgressTask? task) || (task.IsFinished && 2 * value.Done < value.Total))
+                {
+                    _stages[value.Message] = task = context.AddTask(Markup.Escape(value.Message));
+                }
+
+                task.Value = Math.Max(task.Value, 100.0 * value.Done / value.Total);
+            }
+        }
+    }
+
+    /// <summary>Notes, and how far the work has come at intervals that grow to half a minute.</summary>
+    internal sealed class Lines(Action<string> say) : IProgress<TrainingProgress>
+    {
+        private readonly Stopwatch _silence = Stopwatch.StartNew();
+        private double _seconds = 1;
+
+        public void Report(TrainingProgress value)
+        {
+            lock (_silence)
+            {
+                if (value.IsNote)
+                {
+                    say(value.Message);
+                }
+                else if (_silence.Elapsed.TotalSeconds >= _seconds)
+                {
+                    say($"{value.Message}, {100 * value.Done / value.Total}%");
+                    _silence.Restart();
+                    _seconds = Math.Min(30, 2 * _seconds);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+namespace Mandarin.Tagging;
+
+/// <summary>The kinds of tagger.</summary>
+public enum Algorithm
+{
+    /// <summary>The second-order HMM: trains in a second or two.</summary>
+    Hmm,
+
+    /// <summary>The linear-chain CRF: the most accurate single tagger, and the fastest to tag with.</summary>
+    Crf,
+
+    /// <summary>The maximum-entropy tagger.</summary>
+    MaxEnt,
+
+    /// <summary>The bigram HMM with latent annotations.</summary>
+    LatentHmm,
+
+    /// <summary>Several taggers whose posteriors are added.</summary>
+    Combined,
+
+    /// <summary>Each word's commonest tag: a baseline.</summary>
+    MostFrequent,
+}
+
+/// <summary>What to train. The options of an algorithm that is not in use have no effect.</summary>
+public sealed record TrainingOptions
+{
+    /// <summary>The tagger; with a <see cref="Reranker"/>, the one whose lists it reranks.</summary>
+    public Algorithm Algorithm { get; init; }
+
+    /// <summary>For <see cref="Algorithm.Combined"/>, two or more other algorithms.</summary>
+    public IReadOnlyList<Algorithm> Members { get; init; } = [Algorithm.Hmm, Algorithm.MaxEnt];
+
+    /// <summary>Options of the HMM.</summary>
+    public HmmOptions Hmm { get; init; } = new();
+
+    /// <summary>Options of the CRF.</summary>
+    public CrfOptions Crf { get; init; } = new();
+
+    /// <summary>Options of the maximum-entropy tagger.</summary>
+    public MaxEntOptions MaxEnt { get; init; } = new();
+
+    /// <summary>Options of the latent HMM.</summary>
+    public LatentHmmOptions LatentHmm { get; init; } = new();
+
+    /// <summary>If set, a reranker is trained over the tagger.</summary>
+    public RerankerOptions? Reranker { get; init; }
+
+    /// <summary>Whether to train a segmenter too, so that the model takes raw text.</summary>
+    public bool Segmenter { get; init; }
+
+    /// <summary>A dictionary of <c>word [frequency] [tag]</c> lines, stored in the model as evidence for the CRF and the segmenter.</summary>
+    public string? LexiconPath { get; init; }
+
+    /// <summary>A folder with HowNet's <c>glossary.txt</c> and <c>WHOLE.DAT</c>, for the segmenter.</summary>
+    public string? HowNetPath { get; init; }
+
+    /// <summary>Tagged sentences to tune on, never trained on. Without them, whatever needs tuning holds out part of the training text.</summary>
+    public IReadOnlyList<Sentence>? Dev { get; init; }
+
+    /// <summary>Segmented text for self-training: it is tagged, and then weighs as much as the labelled text.</summary>
+    public IReadOnlyList<Sentence>? Unlabeled { get; init; }
+
+    /// <summary>Credits and terms to store in the model.</summary>
+    public string Credits { get; init; } = "";
+
+    /// <summary>The most threads to use. The model is the same for any number.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The single taggers that the model will hold.</summary>
+    internal IReadOnlyList<Algorithm> Taggers => Algorithm == Algorithm.Combined ? Members : [Algorithm];
+}

@@ -1,0 +1,32 @@
+namespace Mandarin.Tagging;
+
+/// <summary>A word with its tag.</summary>
+/// <param name="Word">The word, exactly as it was written.</param>
+/// <param name="Tag">Its tag.</param>
+public sealed record Token(string Word, string Tag)
+{
+    /// <summary>Where the word starts, as a string index into the raw text, or into the words joined by single spaces.</summary>
+    public int Start { get; init; }
+
+    /// <summary>Where the word ends, exclusive.</summary>
+    public int End { get; init; }
+
+    /// <summary>P(tag | sentence), if <see cref="TaggingOptions.Probabilities"/> or a threshold was set.</summary>
+    public double? Probability { get; init; }
+
+    /// <summary>With a <see cref="TaggingOptions.Threshold"/>, every tag kept for the word, <see cref="Tag"/> first; otherwise empty.</summary>
+    public IReadOnlyList<TagProbability> Alternatives { get; init; } = [];
+
+    /// <summary>The token as <c>word_TAG</c>.</summary>
+    public override string ToString() => $"{Word}_{Tag}";
+}
+
+/// <summary>A tag that a word might have.</summary>
+/// <param name="Tag">The tag.</param>
+/// <param name="Probability">P(tag | sentence).</param>
+public readonly record struct TagProbability(string Tag, double Probability);
+
+/// <summary>One tagging of a sentence.</summary>
+/// <param name="Tags">A tag for each word.</param>
+/// <param name="Score">The tagger's score for it, a natural logarithm.</param>
+public sealed record Candidate(IReadOnlyList<string> Tags, double Score);
