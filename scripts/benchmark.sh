@@ -1,0 +1,110 @@
+#!/usr/bin/env bash
+# Times the native binary beside OpenNLP and @node-rs/jieba, as whole processes on the People's Daily training text.
+#
+#   scripts/benchmark.sh CORPORA_DIR
+#
+# It prints Markdown tables, and fails below a floor. Run it on an idle machine.
+# KEEP=DIR reuses the models that scripts/accuracy.sh left there.
+set -euo pipefail
+export LC_ALL=C.UTF-8
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+corpora=$(realpath "${1:?usage: $0 CORPORA_DIR}")
+require_debian opennlp parallel time
+command -v npm >/dev/null || require_debian npm
+require_zhtag
+make_work_folder
+models=$(realpath -m "${KEEP:-$work}")
+cd "$work"
+npm install --silent --no-audit --no-fund --prefix . @node-rs/jieba@2.0.3 >&2
+cp "$root/scripts/jieba-peer.js" .
+
+"$zhtag" convert "$corpora/pku/train.pos" --to words -o words.txt
+"$zhtag" convert "$corpora/gsdsimp/train.conllu" -o gsdsimp.pos
+tr -d ' ' <words.txt >raw.txt
+head -1 raw.txt >line.txt
+head -5000 words.txt >part.txt
+for _ in {1..10}; do cat words.txt; done >words10.txt
+printf 'Algorithm=PERCEPTRON\nIterations=100\nCutoff=0\n' >perceptron.txt
+declare -A seconds megabytes
+
+# measure ID RUNS INPUT COMMAND... keeps the median time and the peak memory.
+measure() {
+  local id=$1 runs=$2 input=$3 start times=()
+  while ((${#times[@]} < runs)); do
+    start=$EPOCHREALTIME
+    "${@:4}" <"$input" >/dev/null 2>errors.txt || { cat errors.txt >&2; exit 1; }
+    times+=("$(calculate "$EPOCHREALTIME - $start")")
+  done
+  seconds[$id]=$(printf '%s\n' "${times[@]}" | sort -n | sed -n "$((runs / 2 + 1))p")
+}
+
+# row ID LABEL RUNS INPUT COMMAND...
+row() {
+  local tokens
+  measure "$1" "$3" "$4" /usr/bin/time -f %M -o memory.txt "${@:5}"
+  megabytes[$1]=$(($(<memory.txt) / 1024))
+  case $4 in
+    raw.txt) tokens=$(wc -w <words.txt) ;;
+    /dev/null) tokens=$(wc -w <gsdsimp.pos) ;;
+    *) tokens=$(wc -w <"$4") ;;
+  esac
+  rate[$1]=$(calculate "$tokens / ${seconds[$1]}")
+  printf '| %s | %.3f | %.0f | %d |\n' "$2" "${seconds[$1]}" "${rate[$1]}" "${megabytes[$1]}"
+}
+declare -A rate
+
+# algorithm CORPUS ID LABEL INPUT [train's options]
+algorithm() {
+  local folder=pku model=$models/$1/$2.model
+  [[ $1 != GSDSimp ]] || folder=gsdsimp
+  mkdir -p "$models/$1"
+  [[ -f $model ]] || "$zhtag" train "$corpora/$folder"/train.* --dev "$corpora/$folder"/dev.* --quiet -o "$model" "${@:5}"
+  row "$2" "$3 ($1)" 1 "$4" "$zhtag" tag --threads 1 -m "$model"
+}
+
+ratio() { calculate "${seconds[$1]} / ${seconds[$2]}"; }
+
+printf '| Run | Seconds | Tokens a second | Peak MB |\n| --- | --- | --- | --- |\n'
+row opennlp-train 'OpenNLP, training on GSDSimp' 1 /dev/null opennlp POSTaggerTrainer -params perceptron.txt -lang zho -model opennlp.bin -data gsdsimp.pos -encoding UTF-8
+row crf-train 'CRF, training on GSDSimp' 3 /dev/null "$zhtag" train gsdsimp.pos --algorithm crf -o crf.model
+row opennlp 'OpenNLP' 3 words.txt opennlp POSTagger opennlp.bin
+row ud 'Built-in ud' 9 words.txt "$zhtag" tag --threads 1
+row ud10 'Built-in ud, ten times the text' 3 words10.txt "$zhtag" tag --threads 1
+row two 'Built-in ud, two threads' 9 words.txt "$zhtag" tag --threads 2
+row two10 'Built-in ud, two threads, ten times the text' 3 words10.txt "$zhtag" tag --threads 2
+row jieba '@node-rs/jieba, raw text' 5 raw.txt node jieba-peer.js
+row raw 'Built-in ud, raw text' 5 raw.txt "$zhtag" tag --threads 1 --raw
+row raw1 'Built-in ud, raw text, --joint 1' 5 raw.txt "$zhtag" tag --threads 1 --raw --joint 1
+row ud-rerank 'Built-in ud, --rerank' 1 part.txt "$zhtag" tag --threads 1 --rerank
+daily="People's Daily"
+algorithm "$daily" frequent 'Most frequent tag' words.txt --algorithm most-frequent
+algorithm "$daily" hmm HMM words.txt
+algorithm "$daily" crf CRF words.txt --algorithm crf --segmenter
+algorithm "$daily" stage2 MaxEnt words.txt --algorithm maxent
+algorithm "$daily" latent 'Latent HMM' words.txt --algorithm latent-hmm
+algorithm "$daily" combined 'HMM and MaxEnt combined' part.txt --algorithm combined
+algorithm "$daily" once 'Reranked HMM' part.txt --algorithm rerank
+algorithm GSDSimp ngram,morph,dependency 'Reranked HMM with dependency features' part.txt --algorithm rerank --features ngram,morph,dependency
+measure jieba-start 9 line.txt node jieba-peer.js
+measure start 21 line.txt "$zhtag" tag --raw
+printf '\nOne raw line, from start to exit: %.0f ms; @node-rs/jieba %.0f ms.\n' "$(calculate "1000 * ${seconds[start]}")" "$(calculate "1000 * ${seconds[jieba-start]}")"
+
+begin_checks
+check 'Segmented text, against OpenNLP' "$(ratio opennlp ud)" '>=' 50
+check 'Raw text, against jieba' "$(ratio jieba raw)" '>=' 2
+check 'One line, against jieba' "$(ratio jieba-start start)" '>=' 4
+check "CRF training, against OpenNLP's" "$(ratio opennlp-train crf-train)" '>=' 2
+check 'Two threads against one' "$(ratio ud two)" '>=' 1.5
+check 'Ten times the text, time' "$(ratio ud10 ud)" '<=' 11
+check 'Ten times the text, memory' "$(calculate "${megabytes[ud10]} / ${megabytes[ud]}")" '<=' 1.2
+for floor in hmm:1000:HMM once:50:Reranked stage2:200:MaxEnt latent:100:'Latent HMM' ngram,morph,dependency:20:'Dependency features'; do
+  IFS=: read -r id least label <<<"$floor"
+  check "$label, thousand tokens a second" "$(calculate "${rate[$id]} / 1000")" '>=' "$least"
+done
+
+"$zhtag" tag --raw --threads 1 raw.txt -o one.pos
+differs() { if cmp -s - one.pos; then echo 0; else echo 1; fi; }
+check 'Outputs that differ at seven threads' "$("$zhtag" tag --raw --threads 7 raw.txt | differs)" '==' 0
+check 'Outputs that differ under GNU parallel' "$(parallel --will-cite --pipepart --keep-order --block 500k -a raw.txt "'$zhtag'" tag --raw --threads 1 | differs)" '==' 0
+finish_checks

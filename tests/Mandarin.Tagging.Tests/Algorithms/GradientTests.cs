@@ -1,0 +1,92 @@
+using Mandarin.Tagging.Learning;
+using Mandarin.Tagging.Learning.Chains;
+using Mandarin.Tagging.Numerics;
+using Mandarin.Tagging.Taggers.MaxEnt;
+
+namespace Mandarin.Tagging.Tests.Algorithms;
+
+public class GradientTests
+{
+    [Fact]
+    public void MaxEntGradientMatchesFiniteDifferences()
+    {
+        // The first template's features are common and dense; the second's are rare and sparse.
+        var random = new Random(1);
+        int[] Draw(int least, int limit) => [.. Enumerable.Range(0, 300).Select(i => i < limit - least ? least + i : random.Next(least, limit))];
+        var events = new MaxEntEvents([Draw(0, 2), Draw(2, 90)], [.. Draw(0, 5).Select(tag => (byte)tag)], [.. Draw(1, 3).Select(weight => weight / 2f)], 90, 5);
+        var objective = new MaxEntObjective(events, 5, new Job(3));
+        float[] weights = random.Floats(objective.Scales.Length, 1), gradient = new float[weights.Length];
+
+        objective.Evaluate(weights, gradient);
+        ShouldMatch(weights, gradient, () => objective.Evaluate(weights, new float[weights.Length]));
+        objective.Evaluate(new float[weights.Length], gradient).Should().BeApproximately(events.Weights.Sum() * Math.Log(5), 1e-3);
+    }
+
+    [Theory]
+    [InlineData(100f)]
+    [InlineData(0.001f)]
+    public void CrfGradientMatchesFiniteDifferences(float settledLead)
+    {
+        var random = new Random(2);
+        var weights = new ChainParameters(labels: 5, features: 6);
+        random.Floats(weights.Rows.Length, 1).CopyTo(weights.Rows, 0);
+        random.Floats(weights.Moves.Length, 1).CopyTo(weights.Moves, 0);
+        var chain = new Chain([0, 1, 5, 1, 2, 3, 4, 0, 2, 2], [2, 3, 4, 5, 7, 7, 8, 10], [0, 4, 4, 2], Weight: 0.7f);
+        ChainGradient Fresh()
+        {
+            var fresh = new ChainGradient(weights, dropout: 0, settledLead);
+            fresh.Refresh();
+            return fresh;
+        }
+
+        ChainGradient gradient = Fresh();
+        gradient.Compute(chain);
+        float[] rows = new float[weights.Rows.Length];
+        for (int position = 0; position < chain.Labels.Length; position++)
+        {
+            foreach (int row in gradient.RowsAt(position))
+            {
+                Kernels.AddScaled(gradient.Residual(position), 1, rows.Row(row, weights.Width));
+            }
+        }
+
+        gradient.RowsAt(0).Length.Should().Be(settledLead > 1 ? 3 : 2);
+        ShouldMatch(weights.Rows, rows, () => Fresh().Compute(chain));
+        ShouldMatch(weights.Moves, gradient.Moves, () => Fresh().Compute(chain));
+    }
+
+    [Fact]
+    public void LbfgsFindsTheMinimumOfABadlyScaledBowl()
+    {
+        float[] point = new float[16];
+        double Bowl(float[] x, float[] gradient) => Enumerable.Range(0, 16).Sum(i => (gradient[i] = (1 + (i * i)) * (x[i] - i)) * (x[i] - i) / 2.0);
+        new Lbfgs([.. Enumerable.Repeat(1f, 16)], new Job(1)).Minimise(Bowl, point, 200, "");
+        point.Should().Equal(Enumerable.Range(0, 16), (x, i) => Math.Abs(x - i) < 1e-2);
+    }
+
+    [Fact]
+    public void TheSecondStageSeesTagsToTheRight()
+    {
+        // The first word's tag follows the class of the third, which is new each time and known only by its edge characters.
+        Sentence[] Make(int from, int count) => [.. Sample.Parse(string.Concat(Enumerable.Range(from, count).Select(i => i % 2 == 0 ? $"甲_A 乙_X 子{i}子_N\n" : $"甲_B 乙_X 化{i}化_V\n")))];
+        long Correct(int stages) => Tagger.Train(Make(100, 80), new() { Algorithm = Algorithm.MaxEnt, MaxEnt = new() { Stages = stages, Beam = 1 } }).Evaluate(Make(300, 20)).Known.Correct;
+
+        Correct(2).Should().Be(40);
+        Correct(1).Should().Be(30);
+    }
+
+    private static void ShouldMatch(float[] parameters, float[] gradient, Func<double> loss)
+    {
+        const float Step = 4e-3f;
+        for (int i = 0; i < parameters.Length; i++)
+        {
+            float original = parameters[i];
+            parameters[i] = original + Step;
+            double above = loss();
+            parameters[i] = original - Step;
+            double below = loss();
+            parameters[i] = original;
+            ((double)gradient[i]).Should().BeApproximately((above - below) / (2 * Step), 3e-3, $"parameter {i}");
+        }
+    }
+}
