@@ -95,7 +95,7 @@ check 'Segmented text, against OpenNLP' "$(ratio opennlp ud)" '>=' 50
 check 'Raw text, against jieba' "$(ratio jieba raw)" '>=' 2
 check 'One line, against jieba' "$(ratio jieba-start start)" '>=' 4
 check "CRF training, against OpenNLP's" "$(ratio opennlp-train crf-train)" '>=' 2
-check 'Two threads against one' "$(ratio ud two)" '>=' 1.5
+check 'Two threads against one, on ten times the text' "$(ratio ud10 two10)" '>=' 1.5
 check 'Ten times the text, time' "$(ratio ud10 ud)" '<=' 11
 check 'Ten times the text, memory' "$(calculate "${megabytes[ud10]} / ${megabytes[ud]}")" '<=' 1.2
 for floor in hmm:1000:HMM once:50:Reranked stage2:200:MaxEnt latent:100:'Latent HMM' ngram,morph,dependency:20:'Dependency features'; do

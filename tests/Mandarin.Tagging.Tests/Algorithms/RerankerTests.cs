@@ -71,7 +71,7 @@ public class RerankerTests
     public void RerankingMendsWhatTheHmmCannotSee(Boosting variant)
     {
         // The tag depends on the word two places on, whose own tag is always the same.
-        var corpus = Sample.Parse(string.Concat(Enumerable.Range(0, 60).Select(i => i % 2 == 0 ? $"w{i}_S 甲_A 的_Y 乙_X\n" : $"w{i}_S 甲_B 的_Y 丙_X\n")));
+        var corpus = Sample.Parse(string.Concat(Enumerable.Range(0, 60).Select(i => i % 2 == 0 ? $"w{i / 2}_S 甲_A 的_Y 乙_X\n" : $"w{i / 2}_S 甲_B 的_Y 丙_X\n")));
         Tagger tagger = Tagger.Train(corpus, new() { Reranker = new() { Boosting = variant, Folds = 5, Features = RerankFeatures.NGram, Smoothing = [0.01, 0.1] } });
         var test = Sample.Parse("新_S 甲_A 的_Y 乙_X\n新_S 甲_B 的_Y 丙_X");
 

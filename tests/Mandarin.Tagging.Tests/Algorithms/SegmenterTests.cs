@@ -64,7 +64,7 @@ public class SegmenterTests
     {
         // The segmenter leans towards one word, whose tag is a toss-up; the two words' tags are certain.
         string[] tags = ["A", "B", "C", "D", "E", "F"];
-        var corpus = Sample.Parse(string.Concat(Enumerable.Range(0, 60).Select(i => $"{i}_N ，_P 甲乙_{tags[i % 6]}\n" + (i % 2 == 0 ? $"{i}_N ，_P 甲_X 乙_Y\n" : ""))));
+        var corpus = Sample.Parse(string.Concat(Enumerable.Range(0, 60).Select(i => $"{i}_N ，_P 甲乙_{tags[i % 6]}\n{i}_N ，_P 甲乙_{tags[(i + 3) % 6]}\n{i}_N ，_P 甲_X 乙_Y\n")));
         Tagger tagger = Tagger.Train(corpus, new() { Segmenter = true });
 
         tagger.Segment("77，甲乙", new() { Joint = 1 }).Should().Equal("77", "，", "甲乙");

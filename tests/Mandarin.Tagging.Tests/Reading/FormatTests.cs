@@ -47,6 +47,8 @@ public class FormatTests : InFolder
     [InlineData("sep=;\nTAG;Word\nPN;他\nPU;\";\"\n;\nVA;好", "他|PN ;|PU / 好|VA")]
     [InlineData("句子,詞語,詞性\n1,他,PN\n,来,VV\n2,好,VA", "他|PN 来|VV / 好|VA")]
     [InlineData("1,他,PN\n1,\"1,280\",CD\n1,来,VV\n2,好,VA\n2,了,SP", "他|PN 1,280|CD 来|VV / 好|VA 了|SP")]
+    [InlineData("sentence,word,tag\n１,他,PN\n1,来,VV", "他|PN 来|VV")]
+    [InlineData("PN\t他\nVV\t想\nVV\t来", "他|PN 想|VV 来|VV")]
     public void ReadsWhatRealFilesDo(string text, string expected) =>
         string.Join(" / ", Sample.Parse(text).Select(sentence => sentence.Words.Zip(sentence.Tags!, (word, tag) => $"{word}|{tag}").Joined())).Should().Be(expected);
 
@@ -60,6 +62,7 @@ public class FormatTests : InFolder
     [InlineData("1\t他\t_\tPRON\t_\t_\t_\t_\t_\t_\n3\t来\t_\tVERB\t_\t_\t_\t_\t_\t_", "*:2: *word number 2*")]
     [InlineData("1\t他\t_\tPRON\t_\t_\t_\t_\t_\t_\n2\t来\t_\t_\t_\t_\t_\t_\t_\t_", "*:2: *no UPOS tag*")]
     [InlineData("{\"tokens\":[{\"word\":\"他\",\"tag\":\"PN\"}]}\n{\"tokens\":[", "*:2: not valid JSON*")]
+    [InlineData("Sentence,POS\n1,PN\n1,VV", "*:1: no tags found*")]
     public void MalformedInputGetsItsLineAndCause(string text, string message) => Zhtag.Pipe(text, "convert").ShouldFail(1, message);
 
     [Theory]

@@ -73,6 +73,19 @@ internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sente
             word++;
         }
 
+        // A header that names sentences and tags but no words must not be read as a word and its tag.
+        if (Find([regular[0].Cells[word]], SentenceNames) == 0 && Find([regular[0].Cells[word + 1]], TagNames) == 0)
+        {
+            return null;
+        }
+
+        // Nothing else has a column of a few recurring Latin codes before a column of Chinese.
+        if (width == 2 && delimiter != ' ' && Mostly(0, cell => IsTagLike(cell) && cell.All(char.IsAsciiLetter)) && Mostly(1, cell => !Ascii.IsValid(cell))
+            && regular.DistinctBy(row => row.Cells[0]).Count() < regular.DistinctBy(row => row.Cells[1]).Count())
+        {
+            return new ColumnLayout(delimiter, Word: 1, Tag: 0, Sentence: -1, width);
+        }
+
         // Tags may be written in Chinese too, when few of them recur.
         bool isTag = Mostly(word + 1, IsTagLike) || isDeclared
             || (delimiter != ' ' && regular.Count >= 10 && regular.DistinctBy(row => row.Cells[word + 1]).Count() * 2 <= regular.DistinctBy(row => row.Cells[word]).Count());

@@ -21,7 +21,7 @@ internal sealed class ColumnsReader(ColumnLayout layout) : FormatReader
         }
 
         // An empty cell continues the sentence, as merged cells are saved.
-        string? sentence = cells?.ElementAtOrDefault(layout.Sentence) is { Length: > 0 } named ? named : _sentence;
+        string? sentence = cells?.ElementAtOrDefault(layout.Sentence) is { Length: > 0 } named ? string.Concat(named.Select(unit => (char)Characters.Fold(unit))) : _sentence;
         bool changed = sentence != _sentence;
         _sentence = sentence;
         return changed ? LineRole.First : LineRole.Middle;
