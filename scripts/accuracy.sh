@@ -189,6 +189,7 @@ part_pku() {
   rerank_rows
   other_rows
   resource_rows
+  row latent-combined 'Latent HMM and MaxEnt combined' --algorithm combined --members latent-hmm,maxent
   self_training_rows
   print_notes
   hmm_checks 95.5 73.5 98.8
