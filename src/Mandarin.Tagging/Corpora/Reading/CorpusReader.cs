@@ -29,7 +29,7 @@ internal static class CorpusReader
             || (options.Format is CorpusFormat.Conllu && tags == TagUse.Ignored);
         List<Line> peeked = isSettled ? [] : lines.Peek();
         bool hasMarkup = TreebankMarkup.IsPresent(peeked);
-        List<Line> sample = [.. (hasMarkup ? TreebankMarkup.Strip(peeked) : peeked).Where(line => !line.IsBlank && line.Error is null)];
+        List<Line> sample = FormatDetector.Content(peeked, hasMarkup);
         CorpusFormat format = options.Format == CorpusFormat.Auto ? FormatDetector.Detect(sample, options.Separator) : options.Format;
         if (format == CorpusFormat.Words && tags == TagUse.Required && sample.Count > 0)
         {

@@ -5,6 +5,10 @@ namespace Mandarin.Tagging.Corpora.Reading;
 /// <summary>Tells a file's format from its first lines. It goes by the majority, so that one bad line is reported as such.</summary>
 internal static class FormatDetector
 {
+    /// <summary>The lines that say something about the format: those that hold sound text besides markup.</summary>
+    public static List<Line> Content(List<Line> peeked, bool hasMarkup) =>
+        [.. (hasMarkup ? TreebankMarkup.Strip(peeked) : peeked).Where(line => !line.IsBlank && line.Error is null)];
+
     public static CorpusFormat Detect(List<Line> sample, char? separator)
     {
         if (sample.Count == 0)
@@ -38,7 +42,7 @@ internal static class FormatDetector
     public static CorpusFormat DetectUntagged(List<Line> peeked, bool acceptsPlainTagged = false)
     {
         bool hasMarkup = TreebankMarkup.IsPresent(peeked);
-        List<Line> sample = [.. (hasMarkup ? TreebankMarkup.Strip(peeked) : peeked).Where(line => !line.IsBlank && line.Error is null)];
+        List<Line> sample = Content(peeked, hasMarkup);
         return ConlluReader.Resembles(sample) ? CorpusFormat.Conllu
             : TreeReader.Resembles(sample) ? CorpusFormat.Trees
             : (hasMarkup || acceptsPlainTagged) && TaggedReader.DetectSeparator(sample).Share >= 0.8 ? CorpusFormat.Tagged
