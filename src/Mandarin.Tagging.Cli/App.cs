@@ -6,6 +6,7 @@ using System.Reflection;
 using System.Text;
 using Mandarin.Tagging.Cli.Hosting;
 using Mandarin.Tagging.Cli.Verbs;
+using Mandarin.Tagging.Models;
 
 namespace Mandarin.Tagging.Cli;
 
@@ -29,7 +30,7 @@ internal static class App
         {
             terminal.Say(error switch
             {
-                UsageException or InputException or IOException or UnauthorizedAccessException => error.Message,
+                UsageException or InputException or MissingPartException or IOException or UnauthorizedAccessException => error.Message,
                 OutOfMemoryException => "out of memory; use fewer threads, shorter lines or a smaller -n",
                 _ => $"internal error, please report it: {error.GetType().Name}: {error.Message}",
             });
@@ -39,12 +40,19 @@ internal static class App
 
     private static int Dispatch(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Tag Mandarin text with parts of speech, and train and evaluate taggers.")
-        {
-            new TagVerb(), new SegmentVerb(), new NBestVerb(), new RerankVerb(), new TrainVerb(), new EvaluateVerb(), new CompareVerb(),
-            new CrossValidateVerb(), new SplitVerb(), new ConvertVerb(), new InfoVerb(), new CompletionVerb(),
-        };
+        var root = new RootCommand("Tag Mandarin text with parts of speech, and train and evaluate taggers.") { new TagVerb() };
         root.HelpName = "zhtag";
+
+        // Making the other verbs' options would slow the start of the one that runs most.
+        if (args is not ["tag", ..])
+        {
+            Verb[] others =
+            [
+                new SegmentVerb(), new NBestVerb(), new RerankVerb(), new TrainVerb(), new EvaluateVerb(), new CompareVerb(),
+                new CrossValidateVerb(), new SplitVerb(), new ConvertVerb(), new InfoVerb(), new CompletionVerb(),
+            ];
+            Array.ForEach(others, root.Add);
+        }
 
         // With no token replacer, a file whose name starts with @ is still a file.
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

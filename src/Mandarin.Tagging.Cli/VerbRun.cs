@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using Mandarin.Tagging.Cli.Hosting;
 using Mandarin.Tagging.Cli.Options;
 using Mandarin.Tagging.Corpora.Reading;
+using Mandarin.Tagging.Corpora.Writing;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Models;
 using Mandarin.Tagging.Storage;
@@ -35,6 +36,8 @@ internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
         HeadRulesPath = Protect(Get(Common.HeadRules)),
         OnSkipped = Get(Common.OnError) == ErrorPolicy.Skip ? Skip : null,
     };
+
+    public WriterOptions WriterOptions(CorpusFormat format) => new(format, Get(Common.Separator) ?? '_', Get(Common.Tags) ?? TagColumn.Upos);
 
     /// <summary>The option's value, or the default of its type if it was not given.</summary>
     public T? Get<T>(Option<T> option) => Has(option) ? parsed.GetValue(option) : default;

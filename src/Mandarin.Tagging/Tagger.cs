@@ -25,7 +25,7 @@ public sealed class Tagger
     /// <summary>Opens a built-in model: <c>ud</c>, a CRF with a segmenter, or <c>ud-hmm</c>, a reranked HMM. Both give UPOS tags.</summary>
     /// <exception cref="ArgumentException">No built-in model has this name.</exception>
     public static Tagger LoadBuiltIn(string name = "ud") =>
-        Model.BuiltInNames.Contains(name) ? new(Model.BuiltIn(name)) : throw new ArgumentException($"The built-in models are {string.Join(" and ", Model.BuiltInNames)}.", nameof(name));
+        Model.BuiltInNames.Contains(name) ? new(Model.BuiltIn(name).ForLongUse()) : throw new ArgumentException($"The built-in models are {string.Join(" and ", Model.BuiltInNames)}.", nameof(name));
 
     /// <summary>Opens a model file.</summary>
     /// <exception cref="InputException">The file cannot be read; a <see cref="ModelFormatException"/> if it is no sound model.</exception>
@@ -59,15 +59,29 @@ public sealed class Tagger
     public void Save(Stream stream) => (stream ?? throw new ArgumentNullException(nameof(stream))).Write(_model.File.Bytes.Span);
 
     /// <summary>Tags the words of one sentence.</summary>
-    /// <exception cref="InputException">The options need a part that the model lacks.</exception>
+    /// <exception cref="InvalidOperationException">The options need a part that the model lacks.</exception>
     public IReadOnlyList<Token> Tag(IEnumerable<string> words, TaggingOptions? options = null) => Use(words, annotator => ToTokens(annotator, options ?? Defaults));
 
-    /// <summary>Finds the words of raw text and tags them.</summary>
-    /// <exception cref="InputException">The model has no segmenter.</exception>
+    /// <summary>Finds the words of raw text and tags them as one sentence.</summary>
+    /// <exception cref="InvalidOperationException">The model has no segmenter.</exception>
     public IReadOnlyList<Token> TagText(string text, TaggingOptions? options = null) => Use(text, options ?? Defaults, annotator => ToTokens(annotator, options ?? Defaults));
 
+    /// <summary>Finds the sentences of raw text, which also end at line breaks, and tags each. Offsets count from the start of the text.</summary>
+    /// <exception cref="InvalidOperationException">The model has no segmenter.</exception>
+    public IReadOnlyList<IReadOnlyList<Token>> TagSentences(string text, TaggingOptions? options = null) =>
+        Use<Token[][]>(text, options ?? Defaults, annotator =>
+        {
+            List<Words> sentences = [];
+            SentenceEnds.Split(annotator.Sentence.Words, sentences);
+            return [.. sentences.Select(sentence =>
+            {
+                annotator.Sentence.Reset(sentence);
+                return ToTokens(annotator, options ?? Defaults);
+            })];
+        });
+
     /// <summary>Finds the words of raw text.</summary>
-    /// <exception cref="InputException">The model has no segmenter.</exception>
+    /// <exception cref="InvalidOperationException">The model has no segmenter.</exception>
     public IReadOnlyList<string> Segment(string text, TaggingOptions? options = null) => Use(text, options ?? Defaults, annotator => annotator.Sentence.Words.ToStrings());
 
     /// <summary>Lists at most <paramref name="count"/> distinct taggings of a sentence, best first, before any reranking.</summary>
@@ -83,7 +97,8 @@ public sealed class Tagger
     }
 
     /// <summary>Chooses among candidates that <see cref="NBest"/> listed.</summary>
-    /// <exception cref="InputException">The model has no reranker, or the candidates do not fit the words or the model.</exception>
+    /// <exception cref="InvalidOperationException">The model has no reranker.</exception>
+    /// <exception cref="InputException">The candidates do not fit the words or the model.</exception>
     public Candidate Rerank(IEnumerable<string> words, IReadOnlyList<Candidate> candidates, TaggingOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(candidates);
@@ -127,7 +142,7 @@ public sealed class Tagger
                 Start = sentence.Words.Bounds(i).Start,
                 End = sentence.Words.Bounds(i).End,
                 Probability = sentence.HasProbabilities ? sentence.Probability(i) : null,
-                Alternatives = sentence.HasAlternatives ? [.. sentence.Alternatives(i).ToArray().Select(tag => new TagProbability(tag.Tag, tag.Probability))] : [],
+                Alternatives = sentence.HasAlternatives ? sentence.Alternatives(i).ToArray() : [],
             };
         }
 

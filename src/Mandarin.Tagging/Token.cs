@@ -17,16 +17,14 @@ public sealed record Token(string Word, string Tag)
     /// <summary>With a <see cref="TaggingOptions.Threshold"/>, every tag kept for the word, <see cref="Tag"/> first; otherwise empty.</summary>
     public IReadOnlyList<TagProbability> Alternatives { get; init; } = [];
 
+    /// <summary>Whether all members are equal, the alternatives one by one.</summary>
+    public bool Equals(Token? other) =>
+        other is not null && (Word, Tag, Start, End, Probability).Equals((other.Word, other.Tag, other.Start, other.End, other.Probability))
+        && Alternatives.SequenceEqual(other.Alternatives);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Word, Tag, Start);
+
     /// <summary>The token as <c>word_TAG</c>.</summary>
     public override string ToString() => $"{Word}_{Tag}";
 }
-
-/// <summary>A tag that a word might have.</summary>
-/// <param name="Tag">The tag.</param>
-/// <param name="Probability">P(tag | sentence).</param>
-public readonly record struct TagProbability(string Tag, double Probability);
-
-/// <summary>One tagging of a sentence.</summary>
-/// <param name="Tags">A tag for each word.</param>
-/// <param name="Score">The tagger's score for it, a natural logarithm.</param>
-public sealed record Candidate(IReadOnlyList<string> Tags, double Score);

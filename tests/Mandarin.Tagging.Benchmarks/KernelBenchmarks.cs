@@ -41,7 +41,11 @@ public class KernelBenchmarks
     }
 
     [Benchmark, BenchmarkCategory("Viterbi step")]
-    public void MaxPlus() => Kernels.AddMaxPlus(_vector, _matrix, _target);
+    public void MaxPlus() => MatrixKernels.AddMaxPlus(_vector, _matrix, _target);
+
+    // The same step on the first 16 lanes, whatever the width.
+    [Benchmark, BenchmarkCategory("Viterbi step")]
+    public void MaxPlusOfSixteen() => Row16.MaxPlus(Row16.Load(ref _vector[0]), ref _matrix[0]).Store(ref _target[0]);
 
     [Benchmark(Baseline = true), BenchmarkCategory("Forward step")]
     public void ProductLoop()
@@ -56,7 +60,7 @@ public class KernelBenchmarks
     }
 
     [Benchmark, BenchmarkCategory("Forward step")]
-    public void Product() => Kernels.AddProduct(_vector, _matrix, _target);
+    public void Product() => MatrixKernels.AddProduct(_vector, _matrix, _target);
 
     [Benchmark(Baseline = true), BenchmarkCategory("Exp")]
     public void ExpLoop()

@@ -29,7 +29,9 @@ public class TaggingBenchmarks
     private static int Answer(TagProcessor processor, string line)
     {
         processor.Output.Count = 0;
-        processor.Process(default, line);
+        var item = new Item(0..line.Length, null, default, 1);
+        processor.Prepare([item], line);
+        processor.Process(item, line);
         return processor.Output.Count;
     }
 }

@@ -10,7 +10,17 @@ internal static class ProgressDisplay
     public static T WithBars<T>(Func<IProgress<TrainingProgress>, T> work, Action<Action<string>> redirect)
     {
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes });
-        void Say(string message) => console.WriteLine($"zhtag: {message}");
+
+        // The live display is not safe for several threads, so messages and bars share one lock.
+        var gate = new Lock();
+        void Say(string message)
+        {
+            lock (gate)
+            {
+                console.WriteLine($"zhtag: {message}");
+            }
+        }
+
         redirect(Say);
         Signals.Watch();
         Signals.RestoreScreen = () => console.Cursor.Show();
@@ -18,7 +28,7 @@ internal static class ProgressDisplay
         {
             return console.Progress().AutoClear(true).HideCompleted(true)
                 .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new RemainingTimeColumn())
-                .Start(context => work(new Bars(context, Say)));
+                .Start(context => work(new Bars(context, Say, gate)));
         }
         finally
         {
@@ -26,7 +36,7 @@ internal static class ProgressDisplay
         }
     }
 
-    private sealed class Bars(ProgressContext context, Action<string> say) : IProgress<TrainingProgress>
+    private sealed class Bars(ProgressContext context, Action<string> say, Lock gate) : IProgress<TrainingProgress>
     {
         private readonly Dictionary<string, ProgressTask> _stages = [];
 
@@ -38,7 +48,7 @@ internal static class ProgressDisplay
                 return;
             }
 
-            lock (_stages)
+            lock (gate)
             {
                 // A stage may run again, as in each fold of a cross-validation.
                 if (!_stages.TryGetValue(value.Message, out ProgressTask? task) || (task.IsFinished && 2 * value.Done < value.Total))

@@ -10,7 +10,7 @@ internal static class Decoding
 {
     public static readonly Option<bool> Raw = Parsers.Flag("--raw", "Find the words in raw text first");
     public static readonly Option<bool> SplitSentences = Parsers.Flag("--split-sentences", "Write each sentence of a line by itself");
-    public static readonly Option<int?> Joint = Parsers.Whole("--joint", $"Choose among this many segmentations by their tags (default: {new TaggingOptions().Joint})", 1, Limits.Candidates);
+    public static readonly Option<int?> Joint = Parsers.Whole("--joint", $"Choose among this many segmentations by their tags (default: {new TaggingOptions().JointCandidates})", 1, Limits.Candidates);
     public static readonly Option<string?> Dictionary = Parsers.Path("--dictionary", "FILE", "Words to keep whole, one a line, each with an optional frequency and tag");
     public static readonly Option<MultiTagging?> Method = Parsers.Choice<MultiTagging>("--threshold-on", "Compare tags by their posteriors (the default) or by their best paths");
     public static readonly Option<bool> Rerank = Parsers.Flag("--rerank", "Apply the model's reranker");
@@ -35,7 +35,7 @@ internal static class Decoding
         var options = new TaggingOptions { Rerank = run.Get(Rerank) ? true : run.Get(NoRerank) ? false : null, Threshold = run.Get(Threshold), MultiTagging = run.Get(Method) ?? default };
         options = WithParses(run, model, options) with
         {
-            Joint = run.Get(Joint) ?? options.Joint,
+            JointCandidates = run.Get(Joint) ?? options.JointCandidates,
             Dictionary = run.Protect(run.Get(Dictionary)) is string path ? UserDictionary.Load(path, run.Get(Common.Encoding)) : null,
         };
         Annotator.Check(model, options, raw);

@@ -11,9 +11,7 @@ namespace Mandarin.Tagging.Cli.Options;
 /// <param name="foldsName">The name of the option for the reranker's jackknife.</param>
 internal sealed class Training(string foldsName)
 {
-    private const string Rerank = "rerank";
-
-    private static readonly string[] AlgorithmNames = [.. Enum.GetValues<Algorithm>().Select(Names.Of), Rerank];
+    private static readonly string[] AlgorithmNames = [.. Enum.GetValues<Algorithm>().Select(Names.Of), Names.Rerank];
 
     private readonly Option<string?> _algorithm = Parsers.OneOf("--algorithm", "What to train (default: hmm)", AlgorithmNames, name => AlgorithmNames.Contains(name) ? name : null);
     private readonly Option<string?> _dev = Parsers.Path("--dev", "CORPUS", "A corpus to tune on, never trained on");
@@ -58,7 +56,7 @@ internal sealed class Training(string foldsName)
         var defaults = new TrainingOptions();
         var options = new TrainingOptions
         {
-            Algorithm = algorithm == Rerank ? run.Get(_base) ?? Algorithm.Hmm : Names.Parse<Algorithm>(algorithm)!.Value,
+            Algorithm = algorithm == Names.Rerank ? run.Get(_base) ?? Algorithm.Hmm : Names.Parse<Algorithm>(algorithm)!.Value,
             Members = run.Get(_members) ?? defaults.Members,
             Hmm = new HmmOptions
             {
@@ -75,10 +73,11 @@ internal sealed class Training(string foldsName)
                 Beam = run.Get(_beam) ?? defaults.MaxEnt.Beam,
             },
             LatentHmm = new LatentHmmOptions { Splits = run.Get(_splits), Seed = run.Get(Common.Seed) ?? 0 },
-            Reranker = algorithm == Rerank ? ParseReranker(run) : null,
+            Reranker = algorithm == Names.Rerank ? ParseReranker(run) : null,
             Segmenter = run.Get(_segmenter),
             LexiconPath = run.Protect(run.Get(_lexicon)),
             HowNetPath = run.Get(_howNet),
+            FallbackEncoding = run.Get(Common.Encoding),
             Threads = run.Threads,
         };
         CheckApplicable(run, options);
@@ -93,10 +92,13 @@ internal sealed class Training(string foldsName)
         {
             Dev = run.Get(_dev) is string dev ? run.ReadBeside(dev) : null,
             Unlabeled = run.Get(_unlabeled) is string unlabeled ? ReadUnlabeled(run, unlabeled) : null,
-            Credits = run.Get(_credits) is string credits ? string.Join('\n', run.Files(credits).SelectMany(file => file.ReadFilledLines()).Select(line => line.Text)) : "",
+            Credits = run.Get(_credits) is string credits ? ReadCredits(run, credits) : "",
             Reranker = options.Reranker is null ? null : options.Reranker with { Parses = run.ReadParses() },
         };
     }
+
+    private static string ReadCredits(VerbRun run, string path) =>
+        string.Join('\n', run.Files(path).SelectMany(file => file.ReadFilledLines(run.Get(Common.Encoding))).Select(line => line.Text));
 
     private static List<Sentence> ReadUnlabeled(VerbRun run, string path)
     {
@@ -134,7 +136,7 @@ internal sealed class Training(string foldsName)
         run.OnlyIf(options.Taggers.Contains(Algorithm.Crf), "to the crf tagger", _epochs);
         run.OnlyIf(options.Taggers.Contains(Algorithm.MaxEnt), "to the maxent tagger", _stages, _prior, _iterations, _beam);
         run.OnlyIf(options.Taggers.Contains(Algorithm.LatentHmm), "to the latent-hmm tagger", _splits, Common.Seed);
-        run.OnlyIf(options.Taggers.Contains(Algorithm.Crf) || options.Segmenter || (parses && !run.Has(Common.Parses)), "to the crf tagger, the segmenter and the parser", _lexicon);
+        run.OnlyIf((run.Has(Common.Parses) ? options with { Reranker = null } : options).UsesLexicon, "to the crf tagger, the segmenter and the parser", _lexicon);
         run.OnlyIf(options.Segmenter, "with --segmenter", _howNet);
         run.OnlyIf(parses, "with --features dependency", Common.Parses, Common.HeadRules);
         run.OnlyIf(options.Reranker?.Boosting == Boosting.Regularized, "to --boosting regularized", _beta);

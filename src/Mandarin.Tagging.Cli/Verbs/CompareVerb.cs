@@ -31,12 +31,12 @@ internal sealed class CompareVerb : Verb
     {
         if (!Model.BuiltInNames.Contains(name) && !ModelFile.IsAt(name))
         {
-            return EvaluateVerb.ScoreOutput(run, gold, run.ReadBeside(name), null);
+            return run.ScoreOutput(gold, run.ReadBeside(name), null);
         }
 
         (Model model, TaggingOptions options) = (run.LoadModel(name), new());
         Annotator.Check(model, options, raw: false);
-        EvaluateVerb.WarnOfMissingTags(run, gold, model);
+        run.WarnOfMissingTags(gold, model);
         return run.WithProgress(job => new Evaluator(model, gold, job).Tags(options));
     }
 }

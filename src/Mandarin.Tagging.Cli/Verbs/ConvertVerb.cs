@@ -17,7 +17,7 @@ internal sealed class ConvertVerb : Verb
     public override void Run(VerbRun run)
     {
         List<InputFile> files = run.Files(run.Get(_files));
-        WriterOptions format = StreamingInput.WriterOptions(run, run.Get(Common.To) ?? CorpusFormat.Tagged);
+        WriterOptions format = run.WriterOptions(run.Get(Common.To) ?? CorpusFormat.Tagged);
         CorpusOptions options = run.CorpusOptions;
         TagUse tags = format.Format is CorpusFormat.Tagged or CorpusFormat.Columns ? TagUse.Required : TagUse.Optional;
 

@@ -22,27 +22,6 @@ internal sealed class EvaluateVerb : Verb
         : base("evaluate", "Score a model, or tagged output given with --predicted", "zhtag evaluate test.conllu -m my.model --report report.html") =>
         Accept(_gold, [Common.Model, Common.Output, Common.ReportTo, _predicted, _train, _oracle, _attachment, _report, .. Decoding.All, .. Common.Layout, Common.HeadRules, .. Common.Everywhere]);
 
-    public static void WarnOfMissingTags(VerbRun run, IReadOnlyList<Sentence> gold, Model model, UserDictionary? dictionary = null)
-    {
-        if (Alignment.DescribeMissingTags(gold, [.. model.TagSet.Names, .. dictionary?.Tags ?? []]) is string warning)
-        {
-            run.Warn(warning);
-        }
-    }
-
-    /// <summary>Scores tagged output against the gold text.</summary>
-    public static EvaluationResult ScoreOutput(VerbRun run, List<Sentence> gold, List<Sentence> predicted, Vocabulary? vocabulary)
-    {
-        Alignment.Check(gold, predicted, raw: false);
-        var result = new EvaluationResult(gold, [.. predicted.Select(sentence => sentence.RequireTags())], vocabulary);
-        if (2 * result.Tags.Values.Where(tag => tag.Predicted == 0).Sum(tag => tag.Gold) > result.Overall.Tokens && 2 * result.Tags.Values.Where(tag => tag.Gold == 0).Sum(tag => tag.Predicted) > result.Overall.Tokens)
-        {
-            run.Warn($"{predicted[0].Where.File} uses a different tag set from the gold text, so the scores mean little");
-        }
-
-        return result;
-    }
-
     public override void Run(VerbRun run)
     {
         bool raw = run.Get(Decoding.Raw), isOutput = run.Has(_predicted);
@@ -69,7 +48,7 @@ internal sealed class EvaluateVerb : Verb
             return new Report(gold.Count, new SegmentationResult(gold, predicted, vocabulary).Measures());
         }
 
-        return Publish(run, ScoreOutput(run, gold, predicted, vocabulary), [], [], run.Get(_predicted)!);
+        return Publish(run, run.ScoreOutput(gold, predicted, vocabulary), [], [], run.Get(_predicted)!);
     }
 
     private Report EvaluateModel(VerbRun run, bool raw)
@@ -78,7 +57,7 @@ internal sealed class EvaluateVerb : Verb
         List<Sentence> gold = run.ReadTagged(run.Get(_gold));
         run.CheckOutput(run.Get(Common.Output));
         run.CheckOutput(run.Get(_report));
-        WarnOfMissingTags(run, gold, model, options.Dictionary);
+        run.WarnOfMissingTags(gold, model, options.Dictionary);
         return run.WithProgress(job =>
         {
             var evaluator = new Evaluator(model, gold, job);

@@ -29,8 +29,9 @@ internal sealed class InfoVerb : Verb
         TagGlossary? glossary = TagGlossary.For(model.Info.Tags);
         string[][][]? states = model.Members.OfType<LatentTagger>().FirstOrDefault()?.TypicalWords();
         TagEntry[] tags = [.. model.Info.Tags.Select((tag, index) => new TagEntry(tag, glossary?.Meanings.GetValueOrDefault(tag), states?[index].Length, states?[index]))];
+        string algorithm = model.Info.ReranksByDefault ? Names.Rerank : Names.Of(model.Info.Algorithm);
         var summary = new Summary(
-            model.Name!, model.Info.Algorithm, ModelFile.Version, model.Info.Options, model.Info.Sentences, model.Info.Tokens, model.Vocabulary.Count,
+            model.Name!, algorithm, ModelFile.Version, model.Info.Options, model.Info.Sentences, model.Info.Tokens, model.Vocabulary.Count,
             model.File.Sections.ToDictionary(), glossary?.Name, tags, model.Info.Credits);
         run.WriteOutput(stream => stream.Write(Encoding.UTF8.GetBytes(run.Get(_to) == ReportFormat.Json ? ToJson(summary) : ToText(summary))));
     }

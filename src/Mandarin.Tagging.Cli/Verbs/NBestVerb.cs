@@ -21,8 +21,8 @@ internal sealed class NBestVerb : Verb
 
         // The reranker's own length makes `nbest | rerank` agree with `tag --rerank`.
         int count = run.Get(Common.Candidates) ?? model.Reranker?.Candidates ?? new RerankerOptions().Candidates;
-        WriterOptions format = StreamingInput.WriterOptions(run, run.Get(_to) ?? CorpusFormat.Jsonl);
+        WriterOptions format = run.WriterOptions(run.Get(_to) ?? CorpusFormat.Jsonl);
         using var input = new StreamingInput(run, run.Get(_files), holdsWords: true) { BatchSize = (1 << 17) / (count + 4) };
-        input.Run(format, () => new NBestProcessor(model, format, count));
+        input.Run(model, format, model => new NBestProcessor(model, format, count));
     }
 }

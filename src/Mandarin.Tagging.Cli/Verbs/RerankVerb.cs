@@ -19,10 +19,10 @@ internal sealed class RerankVerb : Verb
         Model model = run.LoadModel();
         TaggingOptions options = Decoding.WithParses(run, model, new TaggingOptions { Rerank = true });
         Annotator.Check(model, options, raw: false);
-        WriterOptions format = StreamingInput.WriterOptions(run, run.Get(Common.To) ?? CorpusFormat.Tagged);
+        WriterOptions format = run.WriterOptions(run.Get(Common.To) ?? CorpusFormat.Tagged);
         (string ownId, int warnings) = (model.TaggerId, 0);
         using var input = new StreamingInput(run, run.Get(_files), holdsWords: false);
-        input.Run(format, () => new RerankProcessor(model, format, options, (id, where) =>
+        input.Run(model, format, model => new RerankProcessor(model, format, options, (id, where) =>
         {
             if (id != ownId && Interlocked.Increment(ref warnings) == 1)
             {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Mandarin.Tagging.Cli.Options;
 using Mandarin.Tagging.Corpora;
 using Mandarin.Tagging.Corpora.Reading;
@@ -46,10 +45,12 @@ internal sealed class SplitVerb : Verb
         Directory.CreateDirectory(run.Get(_output)!);
         List<(SplitPart Part, string Path)> targets = [.. Enum.GetValues<SplitPart>().Select(part => (part, Path.Combine(run.Get(_output)!, Names.Of(part))))];
         targets.ForEach(target => run.CheckOutput(target.Path));
-        CorpusFormat format = run.Get(Common.To) ?? Richest([.. parts.SelectMany(part => part)]);
+        List<Sentence> all = [.. parts.SelectMany(part => part)];
+        char? separator = run.Get(Common.Separator) ?? (all.DistinctBy(sentence => sentence.Separator).Count() == 1 ? all[0].Separator : null);
+        WriterOptions format = run.WriterOptions(run.Get(Common.To) ?? Richest(all)) with { Separator = separator ?? '_' };
         foreach ((SplitPart part, string path) in targets)
         {
-            run.WriteTo(path, stream => Write(stream, parts[part], StreamingInput.WriterOptions(run, format)));
+            run.WriteTo(path, stream => FormatWriter.WriteAll(stream, parts[part], format));
             run.Note($"{path}: {parts[part].Count():N0} sentences, {parts[part].Sum(sentence => sentence.Words.Count):N0} words");
         }
     }
@@ -59,18 +60,6 @@ internal sealed class SplitVerb : Verb
         sentences.DistinctBy(sentence => sentence.Format).Count() == 1 ? sentences[0].Format
         : sentences.Any(sentence => sentence.Heads is not null || sentence.Words.Any(word => word.Any(char.IsWhiteSpace))) ? CorpusFormat.Conllu
         : CorpusFormat.Tagged;
-
-    private static void Write(Stream stream, IEnumerable<Sentence> sentences, WriterOptions format)
-    {
-        if (format.Format == CorpusFormat.Trees)
-        {
-            stream.Write(Encoding.UTF8.GetBytes(string.Concat(sentences.SelectMany(sentence => sentence.SourceLines!).Select(line => line + "\n"))));
-        }
-        else
-        {
-            FormatWriter.WriteAll(stream, sentences, format);
-        }
-    }
 
     private static ILookup<SplitPart, Sentence> ByFile(VerbRun run, List<InputFile> files, Scheme scheme)
     {

@@ -2,6 +2,7 @@ using Mandarin.Tagging.Cli.Options;
 using Mandarin.Tagging.Corpora.Reading;
 using Mandarin.Tagging.Corpora.Writing;
 using Mandarin.Tagging.Learning;
+using Mandarin.Tagging.Models;
 using Mandarin.Tagging.Streaming;
 using Mandarin.Tagging.Text;
 
@@ -13,24 +14,22 @@ namespace Mandarin.Tagging.Cli.Verbs;
 /// <param name="holdsWords">Whether the input is segmented text, in any format, as opposed to lines to be taken as they are.</param>
 internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWords) : IDisposable
 {
-    private const int LinesChecked = 100;
+    private const long BytesOfALongRun = 32 << 10;
     private const long BytesWorthABar = 4 << 20;
 
     private readonly List<InputFile> _files = run.Files(paths);
+    private readonly MisfitSpotter? _misfits = holdsWords && !run.Has(Common.From) ? new() : null;
     private (LineReader Lines, CorpusFormat? Format)? _first;
-    private int _linesToCheck = holdsWords && !run.Has(Common.From) ? LinesChecked : 0;
 
-    /// <summary>The characters in a full batch; lower it where each line gives much output.</summary>
-    public int BatchSize { get; init; } = 1 << 15;
+    /// <summary>The characters in a full batch; lower it where each line gives much output. One thread hands nothing over, so its batches can fit the cache.</summary>
+    public int BatchSize { get; init; } = run.Threads == 1 ? 1 << 13 : 1 << 14;
 
     public int Threads { get; set; } = run.Threads;
 
     /// <summary>The first file's format; null for plain lines.</summary>
     public CorpusFormat? Format => (_first ??= Open(_files[0])).Format;
 
-    public static WriterOptions WriterOptions(VerbRun run, CorpusFormat format) => new(format, run.Get(Common.Separator) ?? '_', run.Get(Common.Tags) ?? TagColumn.Upos);
-
-    public void Run(WriterOptions format, Func<IItemProcessor> createProcessor) => run.WriteOutput(output =>
+    public void Run(Model model, WriterOptions format, Func<Model, IItemProcessor> createProcessor) => run.WriteOutput(output =>
     {
         using (var header = new Utf8Buffer())
         {
@@ -38,7 +37,9 @@ internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWord
             header.MoveTo(output);
         }
 
-        using var pipeline = new OrderedPipeline(createProcessor, output, Threads, BatchSize, run.CorpusOptions.OnSkipped);
+        // The first answer is asked for after the first read, which shows whether much more is coming.
+        var chosen = new Lazy<Model>(() => _first?.Lines.Received >= BytesOfALongRun ? model.ForLongUse(Threads) : model);
+        using var pipeline = new OrderedPipeline(() => createProcessor(chosen.Value), output, Threads, BatchSize, run.CorpusOptions.OnSkipped);
         long total = run.Terminal.ShowsBars && (run.Has(Common.Output) || Console.IsOutputRedirected) ? _files.Where(file => file.IsNamed).Sum(file => new FileInfo(file.Name).Length) : 0;
         try
         {
@@ -56,16 +57,31 @@ internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWord
     private (LineReader Lines, CorpusFormat? Format) Open(InputFile file)
     {
         LineReader lines = file.OpenLines(run.CorpusOptions.Encoding);
+        try
+        {
+            CorpusFormat? format = FormatOf(file, lines);
+            run.OnlyIf(format != CorpusFormat.Conllu, "to lines of text, not to CoNLL-U", Decoding.SplitSentences);
+            return (lines, format);
+        }
+        catch
+        {
+            lines.Dispose();
+            throw;
+        }
+    }
+
+    private CorpusFormat? FormatOf(InputFile file, LineReader lines)
+    {
         CorpusFormat declared = run.CorpusOptions.Format;
         if (!holdsWords || declared is not (CorpusFormat.Auto or CorpusFormat.Words))
         {
-            return (lines, holdsWords ? declared : null);
+            return holdsWords ? declared : null;
         }
 
         // Looking ahead in a pipe would hold back answers that its writer may be waiting for.
         List<Line> sample = file.IsNamed && lines.IsSeekable ? lines.Peek() : [];
         CorpusFormat format = declared == CorpusFormat.Auto ? FormatDetector.DetectUntagged(sample) : declared;
-        return (lines, format == CorpusFormat.Words && !TreebankMarkup.IsPresent(sample) ? null : format);
+        return format == CorpusFormat.Words && !TreebankMarkup.IsPresent(sample) ? null : format;
     }
 
     private long FeedAll(OrderedPipeline pipeline, Job? job, long total)
@@ -108,13 +124,9 @@ internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWord
                 options.Reject(error);
             }
 
-            if (_linesToCheck > 0 && FormatDetector.DescribeMisfit(line) is var misfit)
+            if (_misfits?.Check(line) is string hint)
             {
-                _linesToCheck = misfit is null ? _linesToCheck - 1 : 0;
-                if (misfit is not null)
-                {
-                    run.Note($"{lines.Where}: {misfit}");
-                }
+                run.Warn($"{lines.Where}: {hint}");
             }
 
             pipeline.Add(line, lines.Where);

@@ -25,13 +25,12 @@ internal sealed class TagVerb : Verb
     {
         (Model model, TaggingOptions options) = Decoding.Read(run, steps.Segments);
         using var input = new StreamingInput(run, paths, holdsWords: !steps.Segments);
-        run.OnlyIf(input.Format != CorpusFormat.Conllu, "to lines of text, not to CoNLL-U", Decoding.SplitSentences);
         CorpusFormat to = wanted ?? (input.Format == CorpusFormat.Conllu ? CorpusFormat.Conllu : CorpusFormat.Tagged);
         options = options with { Probabilities = steps.Tags && to is CorpusFormat.Jsonl or CorpusFormat.Csv };
-        WriterOptions format = StreamingInput.WriterOptions(run, to) with { Probabilities = options.Probabilities, Alternatives = options.Threshold is not null };
+        WriterOptions format = run.WriterOptions(to) with { Probabilities = options.Probabilities, Alternatives = options.Threshold is not null };
 
         // CSV numbers its sentences, and a line's first number then depends on all the lines before.
         input.Threads = steps.SplitsSentences && to == CorpusFormat.Csv ? 1 : input.Threads;
-        input.Run(format, () => new TagProcessor(model, format, options, steps));
+        input.Run(model, format, model => new TagProcessor(model, format, options, steps));
     }
 }

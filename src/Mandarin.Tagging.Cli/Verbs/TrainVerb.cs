@@ -38,7 +38,7 @@ internal sealed class TrainVerb : Verb
 
     private static void ScoreDev(VerbRun run, Model model, TrainingOptions options)
     {
-        EvaluateVerb.WarnOfMissingTags(run, options.Dev!, model);
+        run.WarnOfMissingTags(options.Dev!, model);
         var evaluator = new Evaluator(model, options.Dev!, new Job(run.Threads));
         EvaluationResult tags = evaluator.Tags(new TaggingOptions { Parses = options.Reranker?.Parses });
         run.Note($"dev accuracy: {string.Join(", ", tags.Measures().Select(measure => $"{measure.Name} {measure.Figures[^1].ForPeople}"))}");

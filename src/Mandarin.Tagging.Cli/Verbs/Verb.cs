@@ -10,13 +10,9 @@ internal abstract class Verb(string name, string description, string example) : 
 
     public abstract void Run(VerbRun run);
 
-    protected void Accept(Argument? argument, params Option[] options)
+    protected void Accept(Argument argument, params Option[] options)
     {
-        if (argument is not null)
-        {
-            Add(argument);
-        }
-
+        Add(argument);
         Array.ForEach(options, Add);
     }
 }

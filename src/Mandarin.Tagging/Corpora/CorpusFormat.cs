@@ -21,7 +21,7 @@ public enum CorpusFormat
     /// <summary>CoNLL-U or CoNLL-X.</summary>
     Conllu,
 
-    /// <summary>For reading only: Treebank brackets.</summary>
+    /// <summary>Treebank brackets. Only sentences that were read from them can be written so.</summary>
     Trees,
 
     /// <summary>A JSON object a line, each with a list of tokens.</summary>

@@ -9,18 +9,7 @@ internal readonly record struct DictionaryEntry(string Word, double Frequency, s
 /// <summary>Reads dictionaries as jieba writes them: a word a line, with an optional frequency and an optional tag.</summary>
 internal static class DictionaryFile
 {
-    /// <summary>A dictionary need not share the text's encoding, so <paramref name="fallbackEncoding"/> serves only where detection fails.</summary>
-    public static List<DictionaryEntry> Read(InputFile file, string? fallbackEncoding = null)
-    {
-        try
-        {
-            return [.. file.ReadFilledLines().Select(Parse)];
-        }
-        catch (InputException) when (fallbackEncoding is not null)
-        {
-            return [.. file.ReadFilledLines(fallbackEncoding).Select(Parse)];
-        }
-    }
+    public static List<DictionaryEntry> Read(InputFile file, string? fallbackEncoding = null) => [.. file.ReadFilledLines(fallbackEncoding).Select(Parse)];
 
     private static DictionaryEntry Parse(Line line)
     {

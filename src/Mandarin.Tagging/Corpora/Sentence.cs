@@ -47,6 +47,9 @@ public sealed class Sentence
 
     internal CorpusFormat Format { get; init; }
 
+    /// <summary>What stood between word and tag, in the tagged format.</summary>
+    internal char? Separator { get; init; }
+
     /// <summary>The lines as read, for formats that hold more than this class does.</summary>
     internal IReadOnlyList<string>? SourceLines { get; init; }
 

@@ -54,24 +54,12 @@ internal static partial class Splits
     public static int[] IntoFolds(IReadOnlyList<Sentence> sentences, int folds)
     {
         Dictionary<ulong, int> groups = [];
-        int[] group = [.. sentences.Select(sentence => groups.TryAdd(TwinKey(sentence), groups.Count) ? groups.Count - 1 : groups[TwinKey(sentence)])];
+        int[] group = [.. sentences.Select(SentenceKeys.Outline).Select(key => groups.TryAdd(key, groups.Count) ? groups.Count - 1 : groups[key])];
 
         // A corpus of nothing but twins can still be divided by position.
         return groups.Count > 1
             ? [.. group.Select(index => (int)((long)index * Math.Min(folds, groups.Count) / groups.Count))]
             : [.. group.Select((_, index) => (int)((long)index * Math.Min(folds, group.Length) / group.Length))];
-    }
-
-    // Script conversion is not one-to-one, so a long sentence is known by its word lengths and tags alone.
-    private static ulong TwinKey(Sentence sentence)
-    {
-        ulong key = 0;
-        for (int i = 0; i < sentence.Words.Count; i++)
-        {
-            key = Keys.Mix(key, sentence.Words.Count < 10 ? Text.WordForm.Key(sentence.Words[i]) : (ulong)sentence.Words[i].Length, Keys.Of(sentence.Tags?[i]));
-        }
-
-        return key;
     }
 
     [GeneratedRegex("(?<=chtb_?)[0-9]{1,9}|(?<!.*chtb.*)[0-9]{1,9}(?!.*chtb)", RegexOptions.IgnoreCase)]

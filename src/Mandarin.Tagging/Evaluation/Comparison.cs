@@ -42,6 +42,6 @@ internal static class Comparison
 
         IReadOnlyList<Figure> FiguresOf(EvaluationResult fold) =>
             [Figure.Count("tokens", fold.Overall.Tokens), Figure.Count("correct", fold.Overall.Correct), .. columns.Select(column => Figure.Percent(column.Name, column.Pick(fold).Accuracy))];
-        return new Report(folds.Sum(fold => fold.Sentences), measures, new Breakdown("folds", ["fold"], [.. folds.Select((fold, i) => (new[] { $"{i + 1}" }, FiguresOf(fold)))], IsInTable: true));
+        return new Report(folds.Sum(fold => fold.Sentences), measures, new Breakdown("folds", ["fold"], [.. folds.Select((fold, i) => (new[] { $"{i + 1}" }, FiguresOf(fold)))], IsNumbered: true));
     }
 }

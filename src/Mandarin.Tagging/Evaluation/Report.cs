@@ -13,8 +13,9 @@ internal enum ReportFormat
     Csv,
 }
 
-/// <summary>A list of measures, such as one for each tag or fold. <paramref name="Keys"/> names the labels that tell its rows apart.</summary>
-internal sealed record Breakdown(string Name, string[] Keys, IReadOnlyList<(string[] Labels, IReadOnlyList<Figure> Figures)> Rows, bool IsInTable = false);
+/// <summary>A list of measures, such as one for each tag or fold. <paramref name="Keys"/> names the labels that tell its rows apart.
+/// Numbered rows have a number as their label, and appear in the table for people too.</summary>
+internal sealed record Breakdown(string Name, string[] Keys, IReadOnlyList<(string[] Labels, IReadOnlyList<Figure> Figures)> Rows, bool IsNumbered = false);
 
 /// <summary>The figures of a run, printable as a table for people or as JSON or CSV for programs.</summary>
 internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, params IReadOnlyList<Breakdown> Breakdowns)
@@ -73,7 +74,15 @@ internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, pa
                     json.WriteStartObject();
                     foreach ((string key, string label) in breakdown.Keys.Zip(labels))
                     {
-                        json.WriteString(key, label);
+                        json.WritePropertyName(key);
+                        if (breakdown.IsNumbered)
+                        {
+                            json.WriteRawValue(label);
+                        }
+                        else
+                        {
+                            json.WriteStringValue(label);
+                        }
                     }
 
                     WriteFigures(json, figures);
@@ -125,7 +134,7 @@ internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, pa
     {
         List<Measure> rows =
         [
-            .. Breakdowns.Where(breakdown => breakdown.IsInTable).SelectMany(breakdown => breakdown.Rows.Select(row => new Measure($"{breakdown.Keys[0]} {row.Labels[0]}", row.Figures))),
+            .. Breakdowns.Where(breakdown => breakdown.IsNumbered).SelectMany(breakdown => breakdown.Rows.Select(row => new Measure($"{breakdown.Keys[0]} {row.Labels[0]}", row.Figures))),
             .. Measures,
         ];
         var table = new StringBuilder($"{Sentences} sentence{(Sentences == 1 ? "" : "s")}\n");

@@ -17,6 +17,9 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
 
     public override Span<float> StateScores => _scores.AsSpan(0, EndState + 1);
 
+    /// <summary>Every <see cref="Row"/>, one after another.</summary>
+    public Span<float> Rows => _scores.AsSpan(1, Length * _width);
+
     /// <summary>Sizes the lattice. Each <see cref="Row"/> must then be filled.</summary>
     public void Reset(int length)
     {
@@ -40,7 +43,7 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
         int label = state - LayerStart(position);
         return position == Length ? new Edges(LayerStart(position - 1), transitions.Outgoing.Row(transitions.EndRow, _width))
             : position == 0 ? new Edges(0, transitions.Outgoing.Row(transitions.StartRow, _width).Slice(label, 1))
-            : new Edges(LayerStart(position - 1), transitions.Incoming.Row(Math.Min(label, _labels), _width));
+            : new Edges(LayerStart(position - 1), transitions.Incoming.Row(label, _width));
     }
 
     /// <summary>The forward pass. Each row of α is scaled to sum to one, and the logarithms of the scales add up to log Z.</summary>
@@ -62,7 +65,7 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
             }
             else
             {
-                Kernels.AddProduct(_alpha.AsSpan((position - 1) * _width, _labels), transitions.ExpOutgoing, alpha);
+                MatrixKernels.AddProduct(_alpha.AsSpan((position - 1) * _width, _labels), transitions.ExpOutgoing, alpha);
             }
 
             float sum = Kernels.Dot(alpha, emission);
@@ -104,7 +107,7 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
             }
 
             _beta.AsSpan().Clear();
-            Kernels.AddProduct(_weighted.AsSpan(0, _labels), transitions.ExpIncoming, _beta);
+            MatrixKernels.AddProduct(_weighted.AsSpan(0, _labels), transitions.ExpIncoming, _beta);
         }
 
         return logZ;
@@ -119,27 +122,37 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
         }
     }
 
-    protected override void FillBest(Span<float> best)
+    public override bool MayHaveRival(ReadOnlySpan<byte> bestTags, float margin) =>
+        _width != Row4.Width || NarrowViterbi<Row4>.HasRival(Best[1..], transitions, bestTags[..Length], margin);
+
+    protected override void FindBest(Span<float> best, Span<byte> tags)
     {
-        StateScores[1..].CopyTo(best[1..]);
-        Kernels.AddScaled(transitions.Outgoing.Row(transitions.StartRow, _width), 1, best.Slice(1, _width));
-        for (int position = 1; position < Length; position++)
+        if (_width == Row16.Width)
         {
-            Kernels.AddMaxPlus(best.Slice(LayerStart(position - 1), _labels), transitions.Outgoing, best.Slice(LayerStart(position), _width));
+            NarrowViterbi<Row16>.Forward(Rows, transitions, best[1..]);
+            NarrowViterbi<Row16>.Backtrack(best[1..], transitions, tags[..Length]);
+        }
+        else if (_width == Row4.Width)
+        {
+            NarrowViterbi<Row4>.Forward(Rows, transitions, best[1..]);
+            NarrowViterbi<Row4>.Backtrack(best[1..], transitions, tags[..Length]);
+        }
+        else
+        {
+            Forward(Rows, best[1..]);
+            Backtrack(tags);
         }
 
-        int last = BestPredecessor(Length, EndState);
-        best[EndState] = best[last] + transitions.Outgoing[(transitions.EndRow * _width) + TagOf(Length - 1, last)];
+        best[EndState] = best[EndState - _width + tags[Length - 1]] + transitions.Outgoing[(transitions.EndRow * _width) + tags[Length - 1]];
     }
 
-    protected override void Backtrack(ReadOnlySpan<float> best, Span<byte> tags)
+    private void Forward(ReadOnlySpan<float> scores, Span<float> best)
     {
-        ReadOnlySpan<float> edges = transitions.Outgoing.Row(transitions.EndRow, _width);
-        for (int position = Length - 1; position >= 0; position--)
+        scores.CopyTo(best);
+        Kernels.AddScaled(transitions.Outgoing.Row(transitions.StartRow, _width), 1, best[.._width]);
+        for (int row = _width; row < scores.Length; row += _width)
         {
-            int label = Kernels.ArgMaxOfSum(best.Slice(LayerStart(position), _width), edges);
-            tags[position] = (byte)label;
-            edges = transitions.Incoming.Row(label, _width);
+            MatrixKernels.AddMaxPlus(best.Slice(row - _width, _labels), transitions.Outgoing, best.Slice(row, _width));
         }
     }
 

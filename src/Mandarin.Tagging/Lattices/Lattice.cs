@@ -44,8 +44,7 @@ internal abstract class Lattice
     {
         Span<float> best = Buffers.Take(ref _best, EndState + 1);
         best[0] = 0;
-        FillBest(best);
-        Backtrack(best, tags);
+        FindBest(best, tags);
         return best[EndState];
     }
 
@@ -54,6 +53,9 @@ internal abstract class Lattice
         Edges edges = Into(position, state);
         return edges.First + Kernels.ArgMaxOfSum(Best.Slice(edges.First, edges.Scores.Length), edges.Scores);
     }
+
+    /// <summary>After <see cref="Viterbi"/>, false only if no other path scores within the margin of the best.</summary>
+    public virtual bool MayHaveRival(ReadOnlySpan<byte> bestTags, float margin) => true;
 
     /// <summary>Steers every path through one tag, if the position offers it.</summary>
     public void Pin(int position, int tag)
@@ -156,8 +158,8 @@ internal abstract class Lattice
         }
     }
 
-    /// <summary>best(s) = score(s) + max over p of best(p) + edge(p, s)</summary>
-    protected virtual void FillBest(Span<float> best)
+    /// <summary>Fills in best(s) = score(s) + max over p of best(p) + edge(p, s), and traces the best path back.</summary>
+    protected virtual void FindBest(Span<float> best, Span<byte> tags)
     {
         ReadOnlySpan<float> scores = StateScores;
         for (int position = 0, state = 1; position <= Length; position++)
@@ -174,9 +176,11 @@ internal abstract class Lattice
                 best[state] = scores[state] + greatest;
             }
         }
+
+        Backtrack(tags);
     }
 
-    protected virtual void Backtrack(ReadOnlySpan<float> best, Span<byte> tags)
+    protected void Backtrack(Span<byte> tags)
     {
         for (int position = Length, state = EndState; position > 0; position--)
         {

@@ -19,6 +19,12 @@ internal sealed class NBestSearch
     {
         paths.Reset(lattice.Length);
         float top = lattice.Viterbi(Buffers.Take(ref _bestTags, lattice.Length));
+        if (limit == 1 || !lattice.MayHaveRival(_bestTags, margin))
+        {
+            _bestTags.AsSpan(0, lattice.Length).CopyTo(paths.Add(top));
+            return;
+        }
+
         _frontier.Clear();
         _leaders.Clear();
         _leaders.Enqueue(true, top);

@@ -11,7 +11,8 @@ internal sealed class Transitions
         Labels = labels;
         Width = Kernels.Pad(labels);
         Outgoing = new float[ParameterCount(labels)];
-        Incoming = new float[Outgoing.Length];
+        Between = AlignedMemory.Allocate<float>(Width * Width);
+        Incoming = new float[Width * Width];
         ExpOutgoing = new float[Outgoing.Length];
         ExpIncoming = new float[Outgoing.Length];
         Set(new float[Outgoing.Length]);
@@ -30,7 +31,10 @@ internal sealed class Transitions
     /// <summary>[from, to], then the start and end rows. Padding and forbidden moves are −∞.</summary>
     public float[] Outgoing { get; }
 
-    /// <summary>[to, from]</summary>
+    /// <summary>[from, to], padded to a square.</summary>
+    public Memory<float> Between { get; }
+
+    /// <summary>[to, from], padded likewise.</summary>
     public float[] Incoming { get; }
 
     public float[] ExpOutgoing { get; }
@@ -43,6 +47,7 @@ internal sealed class Transitions
     public void Set(ReadOnlySpan<float> scores)
     {
         Kernels.Exp(scores, 0, ExpOutgoing);
+        Between.Span.Fill(float.NegativeInfinity);
         Incoming.AsSpan().Fill(float.NegativeInfinity);
         for (int from = 0; from < Labels + 2; from++)
         {
@@ -52,7 +57,7 @@ internal sealed class Transitions
                 ExpOutgoing[cell] = float.IsNegativeInfinity(Outgoing[cell]) ? 0 : ExpOutgoing[cell];
                 if (from < Labels && to < Labels)
                 {
-                    Incoming[(to * Width) + from] = Outgoing[cell];
+                    Incoming[(to * Width) + from] = Between.Span[cell] = Outgoing[cell];
                     ExpIncoming[(to * Width) + from] = ExpOutgoing[cell];
                 }
             }

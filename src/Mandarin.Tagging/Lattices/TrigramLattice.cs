@@ -94,7 +94,7 @@ internal sealed class TrigramLattice(int labels, Block<float> trigrams, Block<by
         return new Edges(first, edges);
     }
 
-    protected override void FillBest(Span<float> best)
+    protected override void FindBest(Span<float> best, Span<byte> tags)
     {
         ReadOnlySpan<float> table = trigrams.Span;
         for (int position = 0, state = 1; position < Length; position++)
@@ -121,6 +121,7 @@ internal sealed class TrigramLattice(int labels, Block<float> trigrams, Block<by
         int last = BestPredecessor(Length, EndState);
         Edges ending = Into(Length, EndState);
         best[EndState] = best[last] + ending.Scores[last - ending.First];
+        Backtrack(tags);
     }
 
     private void Gather(int current, int previous, ReadOnlySpan<int> before, float extra, Span<float> edges)

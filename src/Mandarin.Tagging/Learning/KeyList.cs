@@ -37,6 +37,10 @@ internal ref struct KeyList(Span<ulong> storage, int family)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Repeat(ulong value) => _storage[_count++] = Numerics.Keys.Mix(_template, value);
 
+    /// <summary>Takes back the last keys unless the condition holds, without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void KeepIf(bool condition, int last = 1) => _count += (Unsafe.BitCast<bool, byte>(condition) - 1) * last;
+
     /// <summary>Passes over templates that do not apply, keeping the numbers of those after.</summary>
     public void Skip(int templates = 1) => _template += (ulong)templates;
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Storage;
 
@@ -16,7 +17,7 @@ internal readonly record struct LexiconEntry(uint Bits)
     public int Frequency => (int)(Bits >> 1) & 31;
 
     /// <summary>The commonest tag plus one, or 0 for no word.</summary>
-    public int Tag => IsWord ? ((int)(Bits >> 6) & 255) + 1 : 0;
+    public int Tag => (((int)(Bits >> 6) & 255) + 1) & (-Frequency >> 31);
 
     /// <summary>Identifies the word's tags, with the commonest singled out.</summary>
     public int TagSet => (int)(Bits >> 6);
@@ -68,6 +69,10 @@ internal sealed class Lexicon(SectionReader reader)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(ulong key) => _words.Prefetch(key);
+
+    public void Find(ReadOnlySpan<ulong> keys, Span<LexiconEntry> entries) => _words.Find(keys, MemoryMarshal.Cast<LexiconEntry, uint>(entries));
+
+    public void PrefetchProfile(Affix affix, ulong spelling) => _affixes.Prefetch(AffixKey(affix, spelling));
 
     public AffixProfile Profile(Affix affix, ulong spelling) => new(_affixes[AffixKey(affix, spelling)]);
 }

@@ -67,7 +67,7 @@ internal sealed class LexiconBuilder
         }
 
         List<(ulong Key, uint Value)> words = [];
-        foreach (int word in Enumerable.Range(0, summaries.Length).OrderByDescending(word => summaries[word].Total))
+        for (int word = 0; word < summaries.Length; word++)
         {
             TagTallies.Summary tags = summaries[word];
             int frequency = Math.Min(31, 1 + Math.ILogB(tags.Total));
@@ -75,8 +75,8 @@ internal sealed class LexiconBuilder
         }
 
         words.AddRange(prefixes.Keys.ToArray().Where(key => _keys.Find(key) < 0).Select(key => (key, LexiconEntry.Of(0, 0, 0, isPrefix: true).Bits)));
-        KeyTable.Write(writer, words, load: 0.7);
-        KeyTable.Write(writer, Profiles(affixes, affixTallies), load: 0.6);
+        KeyTable.Write(writer, words);
+        KeyTable.Write(writer, Profiles(affixes, affixTallies));
         writer.Write((float)Math.Log2(1 + summaries.Sum(summary => (double)summary.Total)));
     }
 

@@ -27,7 +27,7 @@ internal sealed class Perceptron(int labels)
             found += rows[found] >= 0 ? 1 : 0;
         }
 
-        Kernels.AddRows(_weights, rows[..found], 1, scores[..Width]);
+        MatrixKernels.AddRows(_weights, rows[..found], 1, scores[..Width]);
     }
 
     public void Update(ReadOnlySpan<ulong> keys, int right, int wrong)

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Storage;
 
@@ -15,15 +14,15 @@ internal sealed class WeightTable
     /// <summary>Every weight is a whole multiple of this.</summary>
     public const float Quantum = 1f / 512;
 
-    // A row's handle: its offset in fours of bytes, three bits of exponent, and three that count its pairs (0 if dense).
+    // A row's handle: its offset in fours of bytes, three bits that count its pairs (0 if dense), and three of exponent.
     internal const int OffsetShift = 6;
-    internal const int ExponentShift = 3;
+    internal const int PairsShift = 3;
     internal const int MostPairs = 7;
     internal const int WidestAlwaysDense = 16;
 
     private readonly KeyTable _rows;
     private readonly Block<sbyte> _weights;
-    private readonly uint _lastOffset;
+    private readonly uint _lastHandle;
 
     public WeightTable(SectionReader reader)
     {
@@ -31,25 +30,24 @@ internal sealed class WeightTable
         _rows = new KeyTable(reader);
         _weights = reader.ReadArray<sbyte>();
         SectionReader.Require(Width == Kernels.Pad(Width) && _weights.Length >= Width);
-        _lastOffset = (uint)(_weights.Length - Width);
+        _lastHandle = (uint)Math.Min(uint.MaxValue, ((((_weights.Length - Width) / 4) + 1L) << OffsetShift) - 1);
     }
 
     public int Width { get; }
 
+    private static ReadOnlySpan<float> Scales => [Quantum, 2 * Quantum, 4 * Quantum, 8 * Quantum, 16 * Quantum, 32 * Quantum, 64 * Quantum, 128 * Quantum];
+
     /// <summary>Finds the features' rows and starts loading them. The more keys at once, the more waits for memory overlap.</summary>
     public void Find(ReadOnlySpan<ulong> keys, Span<uint> rows)
     {
-        (KeyTable table, uint last) = (_rows, _lastOffset);
+        _rows.Find(keys, rows);
         ref sbyte weights = ref MemoryMarshal.GetReference(_weights.Span);
-        rows = rows[..keys.Length];
-        foreach (ulong key in keys)
+        uint last = _lastHandle;
+        foreach (uint handle in rows[..keys.Length])
         {
-            table.Prefetch(key);
-        }
-
-        for (int i = 0; i < keys.Length; i++)
-        {
-            Prefetch.Line(in RowOf(ref weights, rows[i] = table[keys[i]], last));
+            // Checked here, once, so that even a forged handle never leads outside the table.
+            SectionReader.Require(handle <= last);
+            Prefetch.Line(in RowOf(ref weights, handle));
         }
     }
 
@@ -65,13 +63,13 @@ internal sealed class WeightTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<uint> rows, Span<float> scores)
     {
-        if (Width == 16)
+        if (Width == Row16.Width)
         {
-            AddSixteen(rows, scores[..16]);
+            Add<Row16>(rows, scores);
         }
-        else if (Width == 4)
+        else if (Width == Row4.Width)
         {
-            AddFour(rows, scores[..4]);
+            Add<Row4>(rows, scores);
         }
         else
         {
@@ -80,38 +78,24 @@ internal sealed class WeightTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Scale(uint handle) => BitConverter.UInt32BitsToSingle((((handle >> ExponentShift) & 7) << 23) + BitConverter.SingleToUInt32Bits(Quantum));
+    private static float Scale(uint handle) => Scales[(int)(handle & 7)];
 
-    // Clamping keeps even a forged handle inside the table.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref sbyte RowOf(ref sbyte weights, uint handle, uint lastOffset) => ref Unsafe.Add(ref weights, Math.Min((handle >> OffsetShift) * 4, lastOffset));
+    private static ref sbyte RowOf(ref sbyte weights, uint handle) => ref Unsafe.Add(ref weights, (nuint)(handle >> OffsetShift) * 4);
 
-    private void AddFour(ReadOnlySpan<uint> rows, Span<float> scores)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add<TRow>(ReadOnlySpan<uint> rows, Span<float> scores)
+        where TRow : struct, IRow<TRow>
     {
-        Vector128<float> sum = Vector128.Create<float>(scores);
+        ref float target = ref MemoryMarshal.GetReference(scores[..TRow.Width]);
         ref sbyte weights = ref MemoryMarshal.GetReference(_weights.Span);
+        TRow sum = TRow.Load(ref target);
         foreach (uint handle in rows)
         {
-            sum += Widening.LoadFour(ref RowOf(ref weights, handle, _lastOffset)) * Scale(handle);
+            sum = TRow.AddScaled(sum, TRow.Load(ref RowOf(ref weights, handle)), Scale(handle));
         }
 
-        sum.CopyTo(scores);
-    }
-
-    private void AddSixteen(ReadOnlySpan<uint> rows, Span<float> scores)
-    {
-        Vector256<float> low = Vector256.Create<float>(scores), high = Vector256.Create<float>(scores[8..]);
-        ref sbyte weights = ref MemoryMarshal.GetReference(_weights.Span);
-        foreach (uint handle in rows)
-        {
-            ref sbyte row = ref RowOf(ref weights, handle, _lastOffset);
-            Vector256<float> scale = Vector256.Create(Scale(handle));
-            low = Vector256.MultiplyAddEstimate(Widening.LoadEight(ref row), scale, low);
-            high = Vector256.MultiplyAddEstimate(Widening.LoadEight(ref Unsafe.Add(ref row, 8)), scale, high);
-        }
-
-        low.CopyTo(scores);
-        high.CopyTo(scores[8..]);
+        sum.Store(ref target);
     }
 
     private void AddAnyWidth(ReadOnlySpan<uint> rows, Span<float> scores)
@@ -119,8 +103,8 @@ internal sealed class WeightTable
         ref sbyte weights = ref MemoryMarshal.GetReference(_weights.Span);
         foreach (uint handle in rows)
         {
-            ReadOnlySpan<sbyte> row = MemoryMarshal.CreateReadOnlySpan(ref RowOf(ref weights, handle, _lastOffset), Width);
-            int pairs = (int)(handle & MostPairs);
+            ReadOnlySpan<sbyte> row = MemoryMarshal.CreateReadOnlySpan(ref RowOf(ref weights, handle), Width);
+            int pairs = (int)(handle >> PairsShift) & MostPairs;
             if (handle != 0 && pairs == 0)
             {
                 Kernels.AddScaled(row, Scale(handle), scores);

@@ -38,7 +38,7 @@ internal sealed class WeightTableBuilder(int width, float negligible = 0)
         }
 
         bool isSparse = width is > WeightTable.WidestAlwaysDense and <= 256 && filled <= WeightTable.MostPairs;
-        _rows.Add((key, (uint)(((_weights.Count / 4) << WeightTable.OffsetShift) | (exponent << WeightTable.ExponentShift) | (isSparse ? filled : 0))));
+        _rows.Add((key, (uint)(((_weights.Count / 4) << WeightTable.OffsetShift) | ((isSparse ? filled : 0) << WeightTable.PairsShift) | exponent)));
         for (int label = 0; label < width; label++)
         {
             sbyte level = (sbyte)Math.Clamp(MathF.Round(row[label] / (WeightTable.Quantum * (1 << exponent))), -sbyte.MaxValue, sbyte.MaxValue);
@@ -61,7 +61,7 @@ internal sealed class WeightTableBuilder(int width, float negligible = 0)
     public void Write(SectionWriter writer)
     {
         writer.Write(width);
-        KeyTable.Write(writer, _rows, load: 0.5);
+        KeyTable.Write(writer, _rows);
 
         // The padding lets the last row be read at full width.
         writer.WriteArray<sbyte>([.. CollectionsMarshal.AsSpan(_weights), .. new sbyte[width]]);

@@ -35,20 +35,34 @@ internal sealed class Annotator(Model model)
         _ = raw ? model.RequireSegmenter() : null;
         if (Reranks(model, options) && model.RequireReranker().Families.HasFlag(RerankFeatures.Dependency) && model.Parser is null && options.ParseBank is null)
         {
-            throw new InputException("the model's reranker was trained on outside parses; give them with --parses, or use --no-rerank", model.Name);
+            throw new MissingPartException("the model's reranker was trained on outside parses; give them with --parses, or use --no-rerank", model.Name);
         }
     }
 
     public static bool Reranks(Model model, TaggingOptions options) => options.Rerank ?? (model.Reranker is { IsOnByDefault: true } && options.Threshold is null);
 
+    /// <summary>Whether <see cref="TagAll"/> does all that the options ask for.</summary>
+    public static bool WantsBestPathOnly(Model model, TaggingOptions options) =>
+        options is { Dictionary: null, Probabilities: false, Threshold: null } && !Reranks(model, options);
+
     /// <summary>Takes a line of raw text as the sentence.</summary>
     public void Segment(ReadOnlySpan<char> text, TaggingOptions options)
     {
-        _segmenter ??= new SegmentDecoder(model.RequireSegmenter(), _decoder);
         Sentence.Line.Reset(text);
-        Sentence.Reset(_segmenter.Segment(Sentence.Line, options.Joint, options.Dictionary));
+        Segment([Sentence.Line], options);
+        Sentence.Reset(Sentence.Line.Words);
         (Sentence.Source, Sentence.IsRaw) = (null, true);
     }
+
+    /// <summary>Finds the words of each buffer's text.</summary>
+    public void Segment(ReadOnlySpan<WordBuffer> lines, TaggingOptions options) =>
+        (_segmenter ??= new SegmentDecoder(model.RequireSegmenter(), _decoder)).Segment(lines, options.JointCandidates, options.Dictionary);
+
+    /// <summary>Writes the best tags of several sentences, one after another.</summary>
+    public void TagAll(ReadOnlySpan<Words> sentences, Span<byte> tags) => _decoder.TagAll(sentences, tags);
+
+    /// <summary>Gives the sentence tags that <see cref="TagAll"/> found.</summary>
+    public void SetTags(ReadOnlySpan<byte> tags) => Sentence.SetTags(model.TagSet.Names, tags);
 
     /// <summary>Tags the sentence.</summary>
     public void Tag(TaggingOptions options)
@@ -108,7 +122,7 @@ internal sealed class Annotator(Model model)
     }
 
     public DependencyTree Parse() =>
-        (_parser ??= model.Parser?.CreateDecoder() ?? throw new InputException("the model has no parser; train one with --features ngram,morph,dependency", model.Name))(Sentence.Words);
+        (_parser ??= model.Parser?.CreateDecoder() ?? throw new MissingPartException("the model has no parser; train one with --features ngram,morph,dependency", model.Name))(Sentence.Words);
 
     // A user's tags are numbered after the model's. Those that the model has too also steer the words around them.
     private ReadOnlySpan<int> Pin(Words words, UserDictionary? dictionary)
@@ -145,7 +159,7 @@ internal sealed class Annotator(Model model)
                 continue;
             }
 
-            Sentence.Keep(i, new Alternative(Sentence.Tag(i), probabilities[i]));
+            Sentence.Keep(i, new TagProbability(Sentence.Tag(i), probabilities[i]));
             Span<int> ranked = Buffers.Take(ref _ranked, _tagCount);
             ReadOnlySpan<float> merit = merits.Row(i, _tagCount);
             double least = threshold.Value * TensorPrimitives.Max(merit);
@@ -163,7 +177,7 @@ internal sealed class Annotator(Model model)
             posteriors[..kept].Sort(ranked[..kept]);
             for (int rank = 0; rank < kept; rank++)
             {
-                Sentence.Keep(i, new Alternative(_tagNames.Names[ranked[rank]], -posteriors[rank]));
+                Sentence.Keep(i, new TagProbability(_tagNames.Names[ranked[rank]], -posteriors[rank]));
             }
         }
     }

@@ -66,7 +66,7 @@ internal static class CandidateFormat
                 throw new InputException(names.Count != length ? $"candidate {list.Count + 1} has {names.Count} tags for {length} words" : "the list is longer than the limit of 10,000 candidates");
             }
 
-            Span<byte> tags = list.Add((float)score);
+            Span<byte> tags = list.Add(double.IsNaN(score) ? throw new InputException($"the score of candidate {list.Count + 1} is not a number") : (float)score);
             for (int i = 0; i < length; i++)
             {
                 tags[i] = tagSet.IndexOf(names[i]) is int tag and >= 0

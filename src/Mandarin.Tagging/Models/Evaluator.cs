@@ -1,4 +1,3 @@
-using Mandarin.Tagging.Corpora.Writing;
 using Mandarin.Tagging.Evaluation;
 using Mandarin.Tagging.Lattices;
 using Mandarin.Tagging.Learning;
@@ -34,7 +33,7 @@ internal sealed class Evaluator(Model model, IReadOnlyList<Sentence> gold, Job j
         (Score Score, long Kept)[] results = Run(null, (annotator, sentence) =>
         {
             annotator.Tag(options);
-            Alternative[][] kept = [.. sentence.Words.Select((_, i) => annotator.Sentence.Alternatives(i).ToArray())];
+            TagProbability[][] kept = [.. sentence.Words.Select((_, i) => annotator.Sentence.Alternatives(i).ToArray())];
             return (new Score(kept.Length, kept.Zip(sentence.RequireTags()).Count(word => word.First.Any(tag => tag.Tag == word.Second))), kept.Sum(tags => (long)tags.Length));
         });
         Score score = Total(results.Select(result => result.Score));

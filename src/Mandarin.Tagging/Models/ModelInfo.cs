@@ -1,4 +1,6 @@
 using Mandarin.Tagging.Learning;
+using Mandarin.Tagging.Models;
+using Mandarin.Tagging.Reranking;
 using Mandarin.Tagging.Storage;
 using Mandarin.Tagging.Text;
 
@@ -7,10 +9,10 @@ namespace Mandarin.Tagging;
 /// <summary>What a model records about itself.</summary>
 public sealed class ModelInfo
 {
-    internal ModelInfo(SectionReader reader, bool hasReranker, bool hasSegmenter)
+    internal ModelInfo(SectionReader reader, Reranker? reranker, bool hasSegmenter)
     {
-        (HasReranker, HasSegmenter) = (hasReranker, hasSegmenter);
-        Algorithm = reader.ReadString();
+        (HasReranker, ReranksByDefault, HasSegmenter) = (reranker is not null, reranker?.IsOnByDefault ?? false, hasSegmenter);
+        Algorithm = TagModels.ParseStoredName(reader.ReadString());
         TagNames = reader.ReadStrings();
         SectionReader.Require(TagNames.Length is > 0 and <= Limits.Tags);
         Dictionary<string, string> options = [];
@@ -25,8 +27,8 @@ public sealed class ModelInfo
         Credits = reader.ReadString();
     }
 
-    /// <summary>The algorithm, as <c>zhtag train --algorithm</c> names it.</summary>
-    public string Algorithm { get; }
+    /// <summary>The kind of tagger; with a reranker, the one whose lists it reranks.</summary>
+    public Algorithm Algorithm { get; }
 
     /// <summary>The tags, in ordinal order.</summary>
     public IReadOnlyList<string> Tags => TagNames.AsReadOnly();
@@ -46,14 +48,18 @@ public sealed class ModelInfo
     /// <summary>Whether the model can rerank N-best lists.</summary>
     public bool HasReranker { get; }
 
+    /// <summary>Whether it does so unless <see cref="TaggingOptions.Rerank"/> says otherwise.</summary>
+    public bool ReranksByDefault { get; }
+
     /// <summary>Whether the model takes raw text.</summary>
     public bool HasSegmenter { get; }
 
     internal string[] TagNames { get; }
 
-    internal static void Write(SectionWriter writer, string algorithm, TrainingSet training, IReadOnlyList<(string Name, string Value)> options, string credits)
+    internal static void Write(SectionWriter writer, TrainingSet training, TrainingOptions tuned)
     {
-        writer.WriteString(algorithm);
+        List<(string Name, string Value)> options = [.. OptionRules.Describe(tuned)];
+        writer.WriteString(Names.Of(tuned.Algorithm));
         writer.WriteStrings(training.TagSet.Names);
         writer.WriteStrings([.. options.Select(option => option.Name)]);
         foreach ((_, string value) in options)
@@ -63,6 +69,6 @@ public sealed class ModelInfo
 
         writer.Write((long)training.Examples.Count);
         writer.Write(training.Tokens);
-        writer.WriteString(credits);
+        writer.WriteString(tuned.Credits);
     }
 }

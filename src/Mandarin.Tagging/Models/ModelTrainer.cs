@@ -1,6 +1,5 @@
 using Mandarin.Tagging.Corpora;
 using Mandarin.Tagging.Learning;
-using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Reranking;
 using Mandarin.Tagging.Segmentation;
 using Mandarin.Tagging.Storage;
@@ -19,32 +18,31 @@ internal static class ModelTrainer
         var training = new TrainingSet(tags, WithoutTwins([.. sentences.Select(sentence => Example.From(sentence, tags))], job));
         List<Example> dev = [.. Filled(options.Dev ?? []).Select(sentence => Example.From(sentence, tags))];
         CheckReranker(training, dev, options);
-        Block<byte>? lexicon = options.LexiconPath is null ? null : SectionWriter.Build(writer => LexiconBuilder.From(ReadLexicon(options.LexiconPath)).Write(writer, withAffixes: true));
-        Lexicon? dictionary = lexicon is { } tables ? new Lexicon(new SectionReader(tables)) : null;
-        Block<byte> semantics = options.HowNetPath is null ? default : SectionWriter.Build(writer => HowNet.Write(writer, options.HowNetPath));
+        Block<byte>? lexiconTables = options.LexiconPath is null ? null : ReadLexicon(options.LexiconPath, options.FallbackEncoding);
+        Lexicon? lexicon = lexiconTables is { } tables ? new Lexicon(new SectionReader(tables)) : null;
+        Block<byte> semantics = options.HowNetPath is null ? default : SectionWriter.Build(writer => HowNet.Write(writer, options.HowNetPath, options.FallbackEncoding));
 
         // Both CRFs learn on one thread each, so the segmenter trains beside the tagger.
-        (Block<byte> Tagger, Block<byte>? Reranker, Block<byte>? Parser, TrainingOptions Tuned) tagging = (default, null, null, options);
+        TaggingParts tagging = default;
         Block<byte>? segmenter = null;
         job.For(options.Segmenter ? 2 : 1, part =>
         {
             if (part == 0)
             {
-                tagging = TrainTagging(training, dev, options, dictionary, job);
+                tagging = TrainTagging(training, dev, options, lexicon, job);
             }
             else
             {
-                segmenter = SectionWriter.Build(writer => Segmenter.Write(writer, training, dictionary, semantics, job));
+                segmenter = SectionWriter.Build(writer => Segmenter.Write(writer, training, lexicon, semantics, job));
             }
         });
 
-        string algorithm = options.Reranker is { ByDefault: true } ? "rerank" : Names.Of(options.Algorithm);
         (string Name, Block<byte>? Bytes)[] sections =
         [
-            (Sections.Info, SectionWriter.Build(writer => ModelInfo.Write(writer, algorithm, training, [.. OptionRules.Describe(tagging.Tuned)], options.Credits))),
+            (Sections.Info, SectionWriter.Build(writer => ModelInfo.Write(writer, training, tagging.Tuned))),
             (Sections.Tagger, tagging.Tagger),
             (Sections.Segmenter, segmenter),
-            (Sections.Lexicon, lexicon),
+            (Sections.Lexicon, lexiconTables),
             (Sections.Reranker, tagging.Reranker),
             (Sections.Parser, tagging.Parser),
             (Sections.Vocabulary, SectionWriter.Build(new Vocabulary(sentences).Write)),
@@ -52,28 +50,28 @@ internal static class ModelTrainer
         return new Model(ModelFile.Create([.. sections.Where(section => section.Bytes is not null).Select(section => (section.Name, section.Bytes!.Value))]));
     }
 
-    private static (Block<byte> Tagger, Block<byte>? Reranker, Block<byte>? Parser, TrainingOptions Tuned) TrainTagging(
-        TrainingSet training, List<Example> dev, TrainingOptions options, Lexicon? dictionary, Job job)
+    private static TaggingParts TrainTagging(TrainingSet training, List<Example> dev, TrainingOptions options, Lexicon? lexicon, Job job)
     {
-        (Block<byte> tagger, TrainingOptions tuned) = TagModels.Train(training, dev, options, dictionary, job);
+        (Block<byte> tagger, TrainingOptions tuned) = TagModels.Train(training, dev, options, lexicon, job);
         List<Example> selfLabelled = [];
         if (options.Unlabeled is not null)
         {
-            selfLabelled = SelfTraining.Label(TagModels.Read(tagger, training.TagCount, dictionary), training, Filled(options.Unlabeled), dev, job);
-            (tagger, tuned) = TagModels.Train(WithSelfLabelled(training), dev, dev.Count > 0 ? options : tuned, dictionary, job);
+            selfLabelled = SelfTraining.Label(TagModels.Read(tagger, training.TagCount, lexicon), training, Filled(options.Unlabeled), dev, job);
+            (tagger, tuned) = TagModels.Train(WithSelfLabelled(training), dev, dev.Count > 0 ? options : tuned, lexicon, job);
         }
 
         if (options.Reranker is null)
         {
-            return (tagger, null, null, tuned);
+            return new TaggingParts(tagger, tuned);
         }
 
         // The reranker learns from true labels only, over taggers that are trained as the real one was.
-        (Block<byte> reranker, Block<byte>? parser, BoostingRun run) = new RerankerTrainer(training, options.Reranker, dictionary, job).Train(
-            TagModels.Read(tagger, training.TagCount, dictionary),
-            others => TagModels.Read(TagModels.Train(WithSelfLabelled(others), [], tuned, dictionary, job.Inner).Section, training.TagCount, dictionary),
+        (Block<byte> reranker, Block<byte>? parser, BoostingRun run) = new RerankerTrainer(training, options.Reranker, lexicon, job).Train(
+            TagModels.Read(tagger, training.TagCount, lexicon),
+            others => TagModels.Read(TagModels.Train(WithSelfLabelled(others), [], tuned, lexicon, job.Inner).Section, training.TagCount, lexicon),
             dev);
-        return (tagger, reranker, parser, tuned with { Reranker = options.Reranker with { Smoothing = [run.Smoothing], Rounds = run.Rounds.Count } });
+        RerankerOptions chosen = options.Reranker with { Smoothing = [run.Smoothing], Rounds = run.Rounds.Count };
+        return new TaggingParts(tagger, tuned with { Reranker = chosen }, reranker, parser);
 
         TrainingSet WithSelfLabelled(TrainingSet labelled) => labelled with { Examples = [.. labelled.Examples, .. selfLabelled] };
     }
@@ -90,8 +88,10 @@ internal static class ModelTrainer
         }
     }
 
-    private static List<DictionaryEntry> ReadLexicon(string path) =>
-        DictionaryFile.Read(InputFile.FromPath(path)) is { Count: > 0 } entries ? entries : throw new InputException("the lexicon holds no words", path);
+    private static Block<byte> ReadLexicon(string path, string? fallbackEncoding) =>
+        DictionaryFile.Read(InputFile.FromPath(path), fallbackEncoding) is { Count: > 0 } entries
+            ? SectionWriter.Build(writer => LexiconBuilder.From(entries).Write(writer, withAffixes: true))
+            : throw new InputException("the lexicon holds no words", path);
 
     private static List<Sentence> Filled(IEnumerable<Sentence> sentences) => [.. sentences.Where(sentence => sentence.Words.Count > 0)];
 
@@ -101,7 +101,7 @@ internal static class ModelTrainer
         Dictionary<ulong, Example> firsts = [];
         bool IsTwin(Example example)
         {
-            ulong key = example.Keys.Zip(example.Tags).Aggregate(0UL, (sum, word) => Keys.Mix(sum, word.First, word.Second));
+            ulong key = SentenceKeys.FoldedWithTags(example.Source);
             return !firsts.TryAdd(key, example) && !firsts[key].Source.Words.SequenceEqual(example.Source.Words);
         }
 
@@ -113,4 +113,7 @@ internal static class ModelTrainer
 
         return kept;
     }
+
+    /// <summary>The sections that tagging needs, and the options with each tuned value filled in.</summary>
+    private readonly record struct TaggingParts(Block<byte> Tagger, TrainingOptions Tuned, Block<byte>? Reranker = null, Block<byte>? Parser = null);
 }

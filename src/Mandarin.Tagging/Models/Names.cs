@@ -5,6 +5,9 @@ namespace Mandarin.Tagging.Models;
 /// <summary>The names that options have on the command line and in a model's record, such as <c>latent-hmm</c>.</summary>
 internal static class Names
 {
+    /// <summary>The name for any algorithm whose lists are reranked.</summary>
+    public const string Rerank = "rerank";
+
     public static string Of<T>(T value)
         where T : struct, Enum => value switch
         {

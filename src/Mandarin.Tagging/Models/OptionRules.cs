@@ -12,11 +12,18 @@ internal static class OptionRules
     public static string? FindFault(TrainingOptions options)
     {
         RerankerOptions reranker = options.Reranker ?? new();
+        if (new object?[] { options.Members, options.Hmm, options.Crf, options.MaxEnt, options.LatentHmm, options.Credits, reranker.Smoothing }.Contains(null))
+        {
+            return "members, credits, smoothing and each algorithm's options must not be null";
+        }
+
         (bool Holds, string Rule)[] rules =
         [
             (options.Threads >= 1, "threads must be 1 or more"),
             (options.Taggers.All(Enum.IsDefined) && Enum.IsDefined(options.Hmm.UnknownWords) && Enum.IsDefined(reranker.Boosting), "algorithm, unknown-words and boosting must be named values"),
             (options.Members.Count >= 2 && options.Members.Distinct().Count() == options.Members.Count && !options.Members.Contains(Algorithm.Combined), "members must be two or more different single taggers"),
+            (options.LexiconPath is null || options.UsesLexicon, "lexicon applies only to the crf tagger, the segmenter and the parser"),
+            (options.HowNetPath is null || options.Segmenter, "hownet applies only to the segmenter"),
             (options.Hmm.Lambda is null or (>= 0 and <= 1), "lambda must be from 0 to 1"),
             (options.Crf.Epochs is >= 1 and <= 1000, "epochs must be from 1 to 1000"),
             (options.MaxEnt.Stages is 1 or 2, "stages must be 1 or 2"),

@@ -1,5 +1,5 @@
+using Mandarin.Tagging.Corpora;
 using Mandarin.Tagging.Learning;
-using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Taggers;
 using Mandarin.Tagging.Text;
 
@@ -11,8 +11,8 @@ internal static class SelfTraining
     /// <summary>The sentences are weighted so that together they count as much as the labelled text.</summary>
     public static List<Example> Label(TagModel tagger, TrainingSet labelled, List<Sentence> unlabelled, List<Example> dev, Job job)
     {
-        HashSet<ulong> devKeys = [.. dev.Select(example => KeyOf(example.Source))];
-        List<Sentence> usable = [.. unlabelled.Where(sentence => !devKeys.Contains(KeyOf(sentence)))];
+        HashSet<ulong> devKeys = [.. dev.Select(example => SentenceKeys.Folded(example.Source))];
+        List<Sentence> usable = [.. unlabelled.Where(sentence => !devKeys.Contains(SentenceKeys.Folded(sentence)))];
         if (usable.Count < unlabelled.Count)
         {
             job.Note($"{unlabelled.Count - usable.Count:N0} unlabelled sentences overlap the dev corpus, and are left out");
@@ -27,6 +27,4 @@ internal static class SelfTraining
         }, "Self-training: tagging the unlabelled text");
         return [.. examples];
     }
-
-    private static ulong KeyOf(Sentence sentence) => sentence.Words.Aggregate(0UL, (key, word) => Keys.Mix(key, WordForm.Key(word)));
 }

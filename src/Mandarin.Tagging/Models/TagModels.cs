@@ -10,22 +10,22 @@ using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Models;
 
-/// <summary>The one place that knows every kind of tagger. The tagger section lists its members' names, then their tables.</summary>
+/// <summary>The one place that knows every kind of tagger. The tagger section lists its members' names, then their tables, then any weights.</summary>
 internal static class TagModels
 {
-    public static List<TagModel> ReadMembers(SectionReader reader, int tagCount, Lexicon? dictionary)
+    public static TagModel Read(SectionReader reader, int tagCount, Lexicon? lexicon)
     {
-        List<TagModel> members = [.. reader.ReadStrings().Select(name => ReadOne(name, new SectionReader(reader.ReadArray<byte>()), tagCount, dictionary))];
-        SectionReader.Require(members.Count > 0);
-        return members;
+        TagModel[] members = [.. reader.ReadStrings().Select(name => ReadOne(ParseStoredName(name), reader.ReadArray<byte>(), tagCount, lexicon))];
+        SectionReader.Require(members.Length > 0);
+        return members is [TagModel only] ? only : new CombinedTagger(members, new MemberWeights(reader, members.Length), tagCount);
     }
 
-    public static TagModel Combine(List<TagModel> members, int tagCount) => members.Count == 1 ? members[0] : new CombinedTagger(members, tagCount);
+    public static TagModel Read(Block<byte> section, int tagCount, Lexicon? lexicon) => Read(new SectionReader(section), tagCount, lexicon);
 
-    public static TagModel Read(Block<byte> section, int tagCount, Lexicon? dictionary) => Combine(ReadMembers(new SectionReader(section), tagCount, dictionary), tagCount);
+    public static Algorithm ParseStoredName(string name) => Names.Parse<Algorithm>(name) ?? throw Newer(name);
 
     /// <summary>Returns the tagger section, and the options with each tuned value filled in.</summary>
-    public static (Block<byte> Section, TrainingOptions Tuned) Train(TrainingSet training, IReadOnlyList<Example> dev, TrainingOptions options, Lexicon? dictionary, Job job)
+    public static (Block<byte> Section, TrainingOptions Tuned) Train(TrainingSet training, IReadOnlyList<Example> dev, TrainingOptions options, Lexicon? lexicon, Job job)
     {
         bool tunesLambda = options.Taggers.Contains(Algorithm.Hmm) && options.Hmm.Lambda is null;
         bool tunesSplits = options.Taggers.Contains(Algorithm.LatentHmm) && options.LatentHmm.Splits is null;
@@ -34,17 +34,26 @@ internal static class TagModels
             // The held-out sentences only choose the values; the model then learns from them too.
             (TrainingSet others, int[] held) = training.HoldOut(job);
             TrainingOptions tunable = options with { Algorithm = Algorithm.Combined, Members = [.. options.Taggers.Where(tagger => tagger is Algorithm.Hmm or Algorithm.LatentHmm)] };
-            TrainingOptions tuned = Train(others, [.. held.Select(index => training.Examples[index])], tunable, dictionary, job).Tuned;
-            return Train(training, dev, options with { Hmm = tuned.Hmm, LatentHmm = tuned.LatentHmm }, dictionary, job);
+            TrainingOptions tuned = Train(others, [.. held.Select(index => training.Examples[index])], tunable, lexicon, job).Tuned;
+            return Train(training, dev, options with { Hmm = tuned.Hmm, LatentHmm = tuned.LatentHmm }, lexicon, job);
         }
 
         options = tunesLambda ? options with { Hmm = options.Hmm with { Lambda = HmmTrainer.TuneLambda(training, dev, options.Hmm, job) } } : options;
         Block<byte> section = SectionWriter.Build(writer =>
         {
             writer.WriteStrings([.. options.Taggers.Select(Names.Of)]);
+            List<TagModel> members = [];
             foreach (Algorithm algorithm in options.Taggers)
             {
-                writer.WriteArray(TrainOne(algorithm).Span);
+                Block<byte> tables = TrainOne(algorithm);
+                writer.WriteArray(tables.Span);
+                members.Add(ReadOne(algorithm, tables, training.TagCount, lexicon));
+            }
+
+            if (members.Count > 1)
+            {
+                options = options with { MemberWeights = options.MemberWeights ?? MemberWeights.Tune(members, training, dev, job) };
+                MemberWeights.Write(writer, training, options.MemberWeights);
             }
         });
         return (section, options);
@@ -61,21 +70,23 @@ internal static class TagModels
             return SectionWriter.Build(algorithm switch
             {
                 Algorithm.Hmm => writer => HmmTrainer.Write(writer, training, options.Hmm),
-                Algorithm.Crf => writer => CrfTrainer.Write(writer, training, options.Crf, dictionary, job),
+                Algorithm.Crf => writer => CrfTrainer.Write(writer, training, options.Crf, lexicon, job),
                 Algorithm.MaxEnt => writer => MaxEntTrainer.Write(writer, training, options.MaxEnt, job),
                 _ => writer => TagDictionary.Write(writer, training),
             });
         }
     }
 
-    // These names are part of the file format.
-    private static TagModel ReadOne(string name, SectionReader reader, int tagCount, Lexicon? dictionary) => name switch
+    private static TagModel ReadOne(Algorithm algorithm, Block<byte> tables, int tagCount, Lexicon? lexicon) => algorithm switch
     {
-        "hmm" => new HmmTagger(reader, tagCount),
-        "crf" => new CrfTagger(reader, tagCount, dictionary),
-        "maxent" => new MaxEntTagger(reader, tagCount),
-        "latent-hmm" => new LatentTagger(reader, tagCount),
-        "most-frequent" => new MostFrequentTagger(reader, tagCount),
-        _ => throw new ModelFormatException($"the model holds a kind of tagger, {Location.Quote(name)}, that is newer than this release; upgrade zhtag"),
+        Algorithm.Hmm => new HmmTagger(new SectionReader(tables), tagCount),
+        Algorithm.Crf => new CrfTagger(new SectionReader(tables), tagCount, lexicon),
+        Algorithm.MaxEnt => new MaxEntTagger(new SectionReader(tables), tagCount),
+        Algorithm.LatentHmm => new LatentTagger(new SectionReader(tables), tagCount),
+        Algorithm.MostFrequent => new MostFrequentTagger(new SectionReader(tables), tagCount),
+        _ => throw ModelFormatException.Inconsistent(),
     };
+
+    private static ModelFormatException Newer(string name) =>
+        new($"the model holds a kind of tagger, {Location.Quote(name)}, that is newer than this release; upgrade zhtag");
 }

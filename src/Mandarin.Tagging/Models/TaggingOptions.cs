@@ -35,13 +35,13 @@ public sealed record TaggingOptions
     public MultiTagging MultiTagging { get; init; }
 
     /// <summary>For raw text, how many segmentations of each clause may be tagged to choose among them; 1 takes the segmenter's best.</summary>
-    public int Joint
+    public int JointCandidates
     {
         get;
-        init => field = value is >= 1 and <= Limits.Candidates ? value : throw new ArgumentOutOfRangeException(nameof(value), "Joint must be from 1 to 10,000.");
+        init => field = value is >= 1 and <= Limits.Candidates ? value : throw new ArgumentOutOfRangeException(nameof(value), "The number must be from 1 to 10,000.");
     } = 4;
 
-    /// <summary>Words to keep whole and tags to force.</summary>
+    /// <summary>Words to keep whole and tags to force. A forced tag has probability 1.</summary>
     public UserDictionary? Dictionary { get; init; }
 
     /// <summary>Trees from another parser for the sentences to be reranked, used in place of the model's own parser.</summary>

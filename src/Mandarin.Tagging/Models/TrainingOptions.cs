@@ -15,7 +15,7 @@ public enum Algorithm
     /// <summary>The bigram HMM with latent annotations.</summary>
     LatentHmm,
 
-    /// <summary>Several taggers whose posteriors are added.</summary>
+    /// <summary>Several taggers whose posteriors are averaged.</summary>
     Combined,
 
     /// <summary>Each word's commonest tag: a baseline.</summary>
@@ -55,6 +55,9 @@ public sealed record TrainingOptions
     /// <summary>A folder with HowNet's <c>glossary.txt</c> and <c>WHOLE.DAT</c>, for the segmenter.</summary>
     public string? HowNetPath { get; init; }
 
+    /// <summary>The encoding of the lexicon and the HowNet files, such as <c>gb18030</c>, for when it cannot be detected.</summary>
+    public string? FallbackEncoding { get; init; }
+
     /// <summary>Tagged sentences to tune on, never trained on. Without them, whatever needs tuning holds out part of the training text.</summary>
     public IReadOnlyList<Sentence>? Dev { get; init; }
 
@@ -66,6 +69,13 @@ public sealed record TrainingOptions
 
     /// <summary>The most threads to use. The model is the same for any number.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>What tuning chose for a combined tagger's members.</summary>
+    internal float[]? MemberWeights { get; init; }
+
+    /// <summary>Whether any part to be trained takes evidence from a lexicon.</summary>
+    internal bool UsesLexicon =>
+        Taggers.Contains(Algorithm.Crf) || Segmenter || (Reranker is { Parses: null } && Reranker.Features.HasFlag(RerankFeatures.Dependency));
 
     /// <summary>The single taggers that the model will hold.</summary>
     internal IReadOnlyList<Algorithm> Taggers => Algorithm == Algorithm.Combined ? Members : [Algorithm];

@@ -11,7 +11,7 @@ internal static class Buffers
     {
         if (array.Length < length)
         {
-            Array.Resize(ref array, (int)Math.Min(Array.MaxLength, Math.Max(length, 2L * array.Length)));
+            Enlarge(ref array, length);
         }
     }
 
@@ -33,4 +33,9 @@ internal static class Buffers
     /// <summary>Row <paramref name="index"/> of a flat matrix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<T> Row<T>(this T[] matrix, int index, int width) => matrix.AsSpan(index * width, width);
+
+    // Fresh memory is slow to touch, so the spare quarter saves doubling for the next, slightly longer, line.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Enlarge<T>(ref T[] array, int length) =>
+        Array.Resize(ref array, (int)Math.Min(Array.MaxLength, Math.Max(length + (length / 4L), 2L * array.Length)));
 }

@@ -95,36 +95,6 @@ internal static class Kernels
         return (int)count;
     }
 
-    /// <summary>target += scale · the sum of the chosen rows of a matrix.</summary>
-    public static void AddRows(ReadOnlySpan<float> matrix, ReadOnlySpan<int> rows, float scale, Span<float> target)
-    {
-        int width = target.Length, j = 0;
-        for (; j + 16 <= width; j += 16)
-        {
-            Vector256<float> low = Vector256<float>.Zero, high = Vector256<float>.Zero;
-            foreach (int row in rows)
-            {
-                ref float cells = ref MemoryMarshal.GetReference(matrix.Slice((row * width) + j, 16));
-                low += Vector256.LoadUnsafe(ref cells);
-                high += Vector256.LoadUnsafe(ref cells, 8);
-            }
-
-            ((low * scale) + Vector256.Create<float>(target[j..])).CopyTo(target[j..]);
-            ((high * scale) + Vector256.Create<float>(target[(j + 8)..])).CopyTo(target[(j + 8)..]);
-        }
-
-        for (; j + 4 <= width; j += 4)
-        {
-            Vector128<float> sum = Vector128<float>.Zero;
-            foreach (int row in rows)
-            {
-                sum += Vector128.Create(matrix.Slice((row * width) + j, 4));
-            }
-
-            ((sum * scale) + Vector128.Create<float>(target[j..])).CopyTo(target[j..]);
-        }
-    }
-
     /// <summary>target = scale · left · right, lane by lane.</summary>
     [MethodImpl(Inline)]
     public static void Multiply(ReadOnlySpan<float> left, ReadOnlySpan<float> right, float scale, Span<float> target)
@@ -182,7 +152,7 @@ internal static class Kernels
             max = Vector128.MaxNative(max, Vector128.LoadUnsafe(ref from, i));
         }
 
-        return Greatest(max);
+        return Row4.Greatest(max).ToScalar();
     }
 
     /// <summary>target = exp(max(source − shift, −30)); returns the sum. The floor keeps later products out of underflow.</summary>
@@ -211,12 +181,6 @@ internal static class Kernels
         return Vector128.Sum(half);
     }
 
-    /// <summary>target[j] += Σ vector[i] · matrix[i, j]. The vector may have any length.</summary>
-    public static void AddProduct(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target) => Reduce<SumOfProducts>(vector, matrix, target);
-
-    /// <summary>target[j] += max over i of vector[i] + matrix[i, j]: one Viterbi step. The vector may have any length.</summary>
-    public static void AddMaxPlus(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target) => Reduce<MaxOfSums>(vector, matrix, target);
-
     /// <summary>The first i with the greatest left[i] + right[i]. The rows may have any length.</summary>
     [MethodImpl(Inline)]
     public static int ArgMaxOfSum(ReadOnlySpan<float> left, ReadOnlySpan<float> right)
@@ -231,7 +195,7 @@ internal static class Kernels
                 max = Vector128.MaxNative(max, Vector128.LoadUnsafe(ref a, i) + Vector128.LoadUnsafe(ref b, i));
             }
 
-            max = Vector128.Create(Greatest(max));
+            max = Row4.Greatest(max);
             uint matches = 0;
             for (nuint i = 0; i < (nuint)left.Length; i += 4)
             {
@@ -258,13 +222,6 @@ internal static class Kernels
     [MethodImpl(Inline)]
     private static ref T Start<T>(ReadOnlySpan<T> span, int length) => ref MemoryMarshal.GetReference(span[..length]);
 
-    [MethodImpl(Inline)]
-    private static float Greatest(Vector128<float> lanes)
-    {
-        lanes = Vector128.MaxNative(lanes, Vector128.Shuffle(lanes, Vector128.Create(2, 3, 0, 1)));
-        return Vector128.MaxNative(lanes, Vector128.Shuffle(lanes, Vector128.Create(1, 0, 3, 2))).ToScalar();
-    }
-
     // e^x = 2^n · e^r with |r| ≤ ln 2 / 2, where six Taylor terms reach float precision.
     [MethodImpl(Inline)]
     private static Vector256<float> Exp(Vector256<float> x)
@@ -279,94 +236,5 @@ internal static class Kernels
         series = Vector256.MultiplyAddEstimate(series, r, Vector256<float>.One);
         series = Vector256.MultiplyAddEstimate(series, r, Vector256<float>.One);
         return (series.AsInt32() + (Vector256.ConvertToInt32Native(n) << 23)).AsSingle();
-    }
-
-    [MethodImpl(Inline)]
-    private static void Reduce<TSemiring>(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target)
-        where TSemiring : ISemiring
-    {
-        nuint width = (nuint)target.Length;
-        ref float cells = ref Start(matrix, vector.Length * target.Length);
-        ref float to = ref MemoryMarshal.GetReference(target);
-        nuint j = 0;
-
-        // Even and odd rows have their own totals, so that four chains of dependent operations overlap.
-        for (; j + 16 <= width; j += 16)
-        {
-            Vector256<float> evenLow = TSemiring.Zero, evenHigh = TSemiring.Zero, oddLow = TSemiring.Zero, oddHigh = TSemiring.Zero;
-            nuint cell = j;
-            int i = 0;
-            for (; i + 1 < vector.Length; i += 2, cell += 2 * width)
-            {
-                Vector256<float> even = Vector256.Create(vector[i]), odd = Vector256.Create(vector[i + 1]);
-                evenLow = TSemiring.Step(even, Vector256.LoadUnsafe(ref cells, cell), evenLow);
-                evenHigh = TSemiring.Step(even, Vector256.LoadUnsafe(ref cells, cell + 8), evenHigh);
-                oddLow = TSemiring.Step(odd, Vector256.LoadUnsafe(ref cells, cell + width), oddLow);
-                oddHigh = TSemiring.Step(odd, Vector256.LoadUnsafe(ref cells, cell + width + 8), oddHigh);
-            }
-
-            if (i < vector.Length)
-            {
-                evenLow = TSemiring.Step(Vector256.Create(vector[i]), Vector256.LoadUnsafe(ref cells, cell), evenLow);
-                evenHigh = TSemiring.Step(Vector256.Create(vector[i]), Vector256.LoadUnsafe(ref cells, cell + 8), evenHigh);
-            }
-
-            (Vector256.LoadUnsafe(ref to, j) + TSemiring.Join(evenLow, oddLow)).StoreUnsafe(ref to, j);
-            (Vector256.LoadUnsafe(ref to, j + 8) + TSemiring.Join(evenHigh, oddHigh)).StoreUnsafe(ref to, j + 8);
-        }
-
-        if (j + 8 <= width)
-        {
-            Vector256<float> total = TSemiring.Zero;
-            for (int i = 0; i < vector.Length; i++)
-            {
-                total = TSemiring.Step(Vector256.Create(vector[i]), Vector256.LoadUnsafe(ref cells, ((nuint)i * width) + j), total);
-            }
-
-            (Vector256.LoadUnsafe(ref to, j) + total).StoreUnsafe(ref to, j);
-            j += 8;
-        }
-
-        if (j + 4 <= width)
-        {
-            Vector256<float> total = TSemiring.Zero;
-            for (int i = 0; i < vector.Length; i++)
-            {
-                total = TSemiring.Step(Vector256.Create(vector[i]), Vector128.LoadUnsafe(ref cells, ((nuint)i * width) + j).ToVector256Unsafe(), total);
-            }
-
-            (Vector128.LoadUnsafe(ref to, j) + total.GetLower()).StoreUnsafe(ref to, j);
-        }
-    }
-
-    private interface ISemiring
-    {
-        static abstract Vector256<float> Zero { get; }
-
-        static abstract Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total);
-
-        static abstract Vector256<float> Join(Vector256<float> left, Vector256<float> right);
-    }
-
-    private readonly struct SumOfProducts : ISemiring
-    {
-        public static Vector256<float> Zero => Vector256<float>.Zero;
-
-        [MethodImpl(Inline)]
-        public static Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total) => Vector256.MultiplyAddEstimate(left, right, total);
-
-        [MethodImpl(Inline)]
-        public static Vector256<float> Join(Vector256<float> left, Vector256<float> right) => left + right;
-    }
-
-    private readonly struct MaxOfSums : ISemiring
-    {
-        public static Vector256<float> Zero => Vector256.Create(float.NegativeInfinity);
-
-        [MethodImpl(Inline)]
-        public static Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total) => Vector256.MaxNative(left + right, total);
-
-        [MethodImpl(Inline)]
-        public static Vector256<float> Join(Vector256<float> left, Vector256<float> right) => Vector256.MaxNative(left, right);
     }
 }

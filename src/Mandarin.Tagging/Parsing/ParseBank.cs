@@ -1,4 +1,4 @@
-using Mandarin.Tagging.Numerics;
+using Mandarin.Tagging.Corpora;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Parsing;
@@ -12,21 +12,10 @@ internal sealed class ParseBank
     {
         foreach (Sentence sentence in parses.Where(sentence => sentence.Words.Count > 0))
         {
-            _trees.TryAdd(KeyOf(Words.From(sentence.Words)), DependencyTree.Of(sentence));
+            _trees.TryAdd(SentenceKeys.Exact(Words.From(sentence.Words)), DependencyTree.Of(sentence));
         }
     }
 
     public DependencyTree Find(Words words, Location where) =>
-        _trees.GetValueOrDefault(KeyOf(words)) ?? throw where.Error("the parses given with --parses hold no sentence with these words");
-
-    private static ulong KeyOf(Words words)
-    {
-        ulong key = 0;
-        for (int i = 0; i < words.Count; i++)
-        {
-            key = Keys.Mix(key, Keys.Of(words[i]));
-        }
-
-        return key;
-    }
+        _trees.GetValueOrDefault(SentenceKeys.Exact(words)) ?? throw where.Error("the parses given with --parses hold no sentence with these words");
 }

@@ -7,13 +7,13 @@ using Mandarin.Tagging.Text;
 namespace Mandarin.Tagging.Parsing;
 
 /// <summary>The parser with a CRF tagger of its own, so that its trees carry evidence that the base tagger lacks.</summary>
-internal sealed class TaggingParser(SectionReader reader, int tagCount, Lexicon? dictionary)
+internal sealed class TaggingParser(SectionReader reader, int tagCount, Lexicon? lexicon)
 {
-    private readonly CrfTagger _tagger = new(reader, tagCount, dictionary);
+    private readonly CrfTagger _tagger = new(reader, tagCount, lexicon);
     private readonly Parser _parser = new(reader);
 
     /// <summary>Trains both parts, and returns each training sentence's tree from a tagger and parser that never saw it.</summary>
-    public static DependencyTree[] Write(SectionWriter writer, TrainingSet training, int folds, Lexicon? dictionary, Job job)
+    public static DependencyTree[] Write(SectionWriter writer, TrainingSet training, int folds, Lexicon? lexicon, Job job)
     {
         DependencyTree[] given = [.. training.Examples.Select(example => DependencyTree.Of(example.Source))];
         DependencyTree[] projective = [.. given.Select(tree => tree.Projectivise())];
@@ -22,7 +22,7 @@ internal sealed class TaggingParser(SectionReader reader, int tagCount, Lexicon?
         var options = new CrfOptions { Epochs = 6 };
         byte[][] tags = training.Jackknife<byte[]>(folds, job, "Parser: jackknifing its tagger", others =>
         {
-            TagDecoder decoder = new CrfTagger(SectionWriter.RoundTrip(inner => CrfTrainer.Write(inner, others, options, dictionary, job.Inner)), training.TagCount, dictionary).CreateDecoder();
+            TagDecoder decoder = new CrfTagger(SectionWriter.RoundTrip(inner => CrfTrainer.Write(inner, others, options, lexicon, job.Inner)), training.TagCount, lexicon).CreateDecoder();
             return example => [.. decoder.Tag(example.Words)];
         });
         Dictionary<Example, ParserExample> examples = new(ReferenceEqualityComparer.Instance);
@@ -31,7 +31,7 @@ internal sealed class TaggingParser(SectionReader reader, int tagCount, Lexicon?
             examples[example] = new ParserExample(example.Words, tags[index], projective[index]);
         }
 
-        CrfTrainer.Write(writer, training, options, dictionary, job);
+        CrfTrainer.Write(writer, training, options, lexicon, job);
         Parser.Write(writer, training.Examples.Select(example => examples[example]), job);
         return training.Jackknife<DependencyTree>(folds, job, "Parser: jackknifing", others =>
         {

@@ -28,7 +28,7 @@ internal sealed class Reranker(SectionReader reader)
         writer.Write(options.Candidates);
         writer.Write(options.ByDefault ? 1 : 0);
         writer.Write(baseWeight);
-        KeyTable.Write(writer, [.. weights.Where(feature => feature.Weight != 0).Select(feature => (feature.Key, BitConverter.SingleToUInt32Bits(feature.Weight)))], load: 0.5);
+        KeyTable.Write(writer, [.. weights.Where(feature => feature.Weight != 0).Select(feature => (feature.Key, BitConverter.SingleToUInt32Bits(feature.Weight)))]);
         writer.WriteArray(morphology.Span);
     }
 

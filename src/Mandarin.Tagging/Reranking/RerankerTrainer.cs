@@ -8,7 +8,7 @@ using Mandarin.Tagging.Text;
 namespace Mandarin.Tagging.Reranking;
 
 /// <summary>The whole recipe: jackknifed N-best lists, α₀, boosting, and the choice of smoothing and stopping round on dev.</summary>
-internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions options, Lexicon? dictionary, Job job)
+internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions options, Lexicon? lexicon, Job job)
 {
     /// <summary>The values that the paper searched.</summary>
     public static double[] SearchRange(Boosting variant) =>
@@ -93,8 +93,8 @@ internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions opti
         }
 
         DependencyTree[] trees = [];
-        Block<byte> parser = SectionWriter.Build(writer => trees = TaggingParser.Write(writer, training, options.Folds, dictionary, job));
-        Func<Words, DependencyTree> parse = new TaggingParser(new SectionReader(parser), training.TagCount, dictionary).CreateDecoder();
+        Block<byte> parser = SectionWriter.Build(writer => trees = TaggingParser.Write(writer, training, options.Folds, lexicon, job));
+        Func<Words, DependencyTree> parse = new TaggingParser(new SectionReader(parser), training.TagCount, lexicon).CreateDecoder();
         return (parser, trees, [.. dev.Select(example => parse(example.Words))]);
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Text;
 
@@ -12,17 +13,19 @@ namespace Mandarin.Tagging.Segmentation;
 /// <param name="Before">What may happen between it and the one before.</param>
 internal record struct Unit(int Point, int Start, int End, CharacterClass Class, Gap Before);
 
-/// <summary>A line of raw text as the units that the segmenter labels. White space is no unit; it forces a boundary.</summary>
+/// <summary>Raw texts as one line of the units that the segmenter labels. White space is no unit; it forces a boundary.</summary>
 internal sealed class CharacterLine
 {
-    /// <summary>The empty units before the first and after the last.</summary>
+    /// <summary>The empty units before and after each text.</summary>
     public const int Margin = 2;
 
     // The inside of a longer atom tells the model nothing, so it becomes one unit.
     private const int LongestJoinedRun = 16;
 
+    private readonly List<Range> _ranges = [];
     private Unit[] _units = [];
     private Gap[] _gaps = [];
+    private ulong[] _shortKeys = [];
 
     public int Count { get; private set; }
 
@@ -32,17 +35,48 @@ internal sealed class CharacterLine
     /// <summary>The units, and the empty ones after them.</summary>
     public ReadOnlySpan<Unit> Units => _units.AsSpan(Margin, Count + Margin);
 
+    /// <summary>The key of each unit as a word, then of each with the next.</summary>
+    public ReadOnlySpan<ulong> ShortKeys => _shortKeys.AsSpan(0, 2 * Count);
+
+    /// <summary>The key of a word with one more unit, or if a boundary comes between them, a key that no word has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Extend(ulong key, in Unit unit) => Keys.Mix(key, unit.Point | -(unit.Before == Gap.Break ? 1 : 0));
+
     /// <summary>The five units around one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Unit> Window(int index) => _units.AsSpan(index, (2 * Margin) + 1);
 
-    public void Load(ReadOnlySpan<char> text, AtomKinds keptWhole, UserDictionary? dictionary = null)
+    /// <summary>Which units a text gave.</summary>
+    public Range RangeOf(int text) => _ranges[text];
+
+    public void Load(ReadOnlySpan<WordBuffer> texts, AtomKinds keptWhole, UserDictionary? dictionary = null)
     {
-        Span<Gap> gaps = Buffers.TakeCleared(ref _gaps, text.Length + 1);
-        Atoms.Mark(text, keptWhole, gaps);
-        dictionary?.Mark(text, gaps);
-        Buffers.Grow(ref _units, Math.Min(text.Length, 1 << 16) + (2 * Margin));
-        Count = 0;
-        gaps[0] = Gap.Break;
+        _ranges.Clear();
+        int end = 0;
+        foreach (WordBuffer buffer in texts)
+        {
+            ReadOnlySpan<char> text = buffer.Text;
+            Span<Gap> gaps = Buffers.TakeCleared(ref _gaps, text.Length + 1);
+            Atoms.Mark(text, keptWhole, gaps);
+            dictionary?.Mark(text, gaps);
+            gaps[0] = Gap.Break;
+            Count = end + Split(text, gaps, Buffers.Take(ref _units, end + text.Length + (2 * Margin))[(end + Margin)..]);
+            this[end - 2] = this[end - 1] = this[Count] = this[Count + 1] = new Unit(0, 0, 0, CharacterClass.Other, Gap.Break);
+            _ranges.Add(end..Count);
+            end = Count + Margin;
+        }
+
+        ReadOnlySpan<Unit> units = Units;
+        Span<ulong> singles = Buffers.Take(ref _shortKeys, 2 * Count)[..Count], pairs = _shortKeys.AsSpan(Count, Count);
+        for (int i = 0; i < singles.Length; i++)
+        {
+            pairs[i] = Extend(singles[i] = Keys.Mix(WordForm.EmptyKey, units[i].Point), units[i + 1]);
+        }
+    }
+
+    private static int Split(ReadOnlySpan<char> text, Span<Gap> gaps, Span<Unit> units)
+    {
+        int count = 0;
         for (int start = 0, end, run = 0; start < text.Length; start = end)
         {
             if (text[start] <= '\u3000' && char.IsWhiteSpace(text[start]))
@@ -62,16 +96,15 @@ internal sealed class CharacterLine
             }
 
             run = gaps[start] == Gap.Join ? run + 1 : 0;
-            Count -= run > LongestJoinedRun ? 1 : 0;
-            Buffers.Grow(ref _units, Count + 1 + (2 * Margin));
-            this[Count] = new Unit(point, run > LongestJoinedRun ? this[Count].Start : start, end, Characters.Classify(point), gaps[start]);
-            Count++;
+            int unitStart = run > LongestJoinedRun ? units[--count].Start : start;
+            units[count++] = new Unit(point, unitStart, end, Characters.Classify(point), gaps[start]);
         }
 
-        this[-2] = this[-1] = this[Count] = this[Count + 1] = new Unit(0, text.Length, text.Length, CharacterClass.Other, Gap.Break);
+        return count;
     }
 
     // Characters that never form a cluster with one another.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPlain(char unit) => unit is (>= '\u4E00' and <= '\u9FFF') or < '\u0300' or (>= '\u3000' and <= '\u3029') or (>= '！' and <= '～');
 
     private static int ClusterLength(ReadOnlySpan<char> text)

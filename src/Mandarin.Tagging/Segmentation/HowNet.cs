@@ -7,10 +7,11 @@ namespace Mandarin.Tagging.Segmentation;
 /// <summary>Reads a HowNet folder into <see cref="SemanticClasses"/>. A sense's class is its first sememe that says something.</summary>
 internal static class HowNet
 {
-    public static void Write(SectionWriter writer, string folder)
+    public static void Write(SectionWriter writer, string folder, string? fallbackEncoding = null)
     {
-        (Dictionary<string, short> ids, short[] parents) = ReadSememes(FindFile(folder, "WHOLE.DAT"));
-        List<(int[] Points, short Class)> words = [.. FindFile(folder, "glossary.txt").ReadFilledLines().Select(line => ParseSense(line, ids)).Where(word => word.Class > 0)];
+        (Dictionary<string, short> ids, short[] parents) = ReadSememes(FindFile(folder, "WHOLE.DAT").ReadFilledLines(fallbackEncoding));
+        List<Line> glossary = FindFile(folder, "glossary.txt").ReadFilledLines(fallbackEncoding);
+        List<(int[] Points, short Class)> words = [.. glossary.Select(line => ParseSense(line, ids)).Where(word => word.Class > 0)];
         ILookup<int, short> classes = words.Where(word => word.Points.Length == 1).Select(word => (Point: word.Points[0], word.Class)).Distinct().ToLookup(sense => sense.Point, sense => sense.Class);
         ILookup<(int, short), int> followers = words.Where(word => word.Points.Length == 2).ToLookup(word => (word.Points[0], word.Class), word => word.Points[1]);
         ILookup<(int, short), int> leaders = words.Where(word => word.Points.Length == 2).ToLookup(word => (word.Points[1], word.Class), word => word.Points[0]);
@@ -43,12 +44,12 @@ internal static class HowNet
         ?? throw new InputException($"a HowNet folder needs glossary.txt and WHOLE.DAT, and {name} is missing", folder);
 
     // Numbers start from 1, and a root's parent is 0.
-    private static (Dictionary<string, short> Ids, short[] Parents) ReadSememes(InputFile file)
+    private static (Dictionary<string, short> Ids, short[] Parents) ReadSememes(List<Line> lines)
     {
         Dictionary<string, short> ids = [];
         short[] parents = new short[short.MaxValue];
         int greatest = 0;
-        foreach (Line line in file.ReadFilledLines())
+        foreach (Line line in lines)
         {
             if (line.Text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries) is not [string id, string name, .., string parent] || Number(id) is not short own || Number(parent) is not short above)
             {

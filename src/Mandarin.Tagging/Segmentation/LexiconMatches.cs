@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Numerics;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Segmentation;
 
@@ -31,92 +30,160 @@ internal struct Match
     /// <summary>The log₂ probability of the likeliest path from here on, in sixteenths.</summary>
     public int Rest;
 
+    /// <summary>The number of the longest word of three characters or more that begins here, or 0.</summary>
+    public int LongestWord;
+
     /// <summary>The lengths of the words that begin, end and pass here, and whether the character is a word.</summary>
     public readonly int Spans => (Begins << 12) | (Ends << 8) | (Inside << 1) | (Single > 0 ? 1 : 0);
 }
 
-/// <summary>Matches a lexicon against a line.</summary>
+/// <summary>
+/// Matches a lexicon against a line, one word length at a time, so that look-ups come in batches and no branch waits
+/// for one. Whether one or two characters are a word cannot be predicted, so those lengths take no branch at all.
+/// </summary>
 internal sealed class LexiconMatches
 {
-    private const int Lookahead = 12;
-
     private Match[] _matches = [];
+    private ulong[] _keys = [];
+    private LexiconEntry[] _entries = [];
+    private int[] _starts = [];
+    private LongWord[] _longWords = [];
 
-    /// <summary>A character's matches, for indexes from −1 to the line's length.</summary>
-    public ref Match this[int index] => ref _matches[index + 1];
+    /// <summary>The matches of a character and of its two neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Match> Window(int index) => _matches.AsSpan(index, 3);
 
     public void Find(CharacterLine line, Lexicon lexicon)
     {
         Span<Match> matches = Buffers.TakeCleared(ref _matches, line.Count + 3)[1..];
+        ReadOnlySpan<ulong> shortKeys = line.ShortKeys;
+        Span<LexiconEntry> entries = Buffers.Take(ref _entries, 3 * line.Count);
+        lexicon.Find(shortKeys, entries);
+        ReadOnlySpan<LexiconEntry> singles = entries[..line.Count], pairs = entries.Slice(line.Count, line.Count);
+        FindLongWords(line, lexicon, ListPrefixes(pairs, shortKeys[line.Count..]), matches);
+        FindLikeliestPath(singles, pairs, (int)(16 * lexicon.LogTotal), matches);
+        MarkPath(matches[..line.Count]);
+    }
+
+    private int ListPrefixes(ReadOnlySpan<LexiconEntry> pairs, ReadOnlySpan<ulong> pairKeys)
+    {
+        Span<int> starts = Buffers.Take(ref _starts, pairs.Length);
+        Span<ulong> keys = Buffers.Take(ref _keys, pairs.Length);
+        int count = 0;
+        for (int i = 0; i < pairs.Length; i++)
+        {
+            (starts[count], keys[count]) = (i, pairKeys[i]);
+            count += pairs[i].IsPrefix ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    // Each round lengthens the prefixes that are still alive by one character.
+    private void FindLongWords(CharacterLine line, Lexicon lexicon, int prefixes, Span<Match> matches)
+    {
         ReadOnlySpan<Unit> units = line.Units;
-        int wordCost = (int)(16 * lexicon.LogTotal);
-        for (int start = line.Count - 1 + Lookahead; start >= 0; start--)
+        Span<int> starts = _starts;
+        for (int length = 3, found = 0; prefixes > 0; length++)
         {
-            if (start >= Lookahead)
+            Span<ulong> keys = _keys.AsSpan(0, prefixes);
+            Span<LexiconEntry> entries = _entries.AsSpan(2 * line.Count, prefixes);
+            for (int i = 0; i < keys.Length; i++)
             {
-                ulong coming = Keys.Mix(Keys.Mix(WordForm.EmptyKey, units[start - Lookahead].Point), units[start - Lookahead + 1].Point);
-                lexicon.Prefetch(coming);
-                lexicon.Prefetch(Keys.Mix(coming, units[start - Lookahead + 2].Point));
+                keys[i] = CharacterLine.Extend(keys[i], units[starts[i] + length - 1]);
             }
 
-            if (start < line.Count)
+            lexicon.Find(keys, entries);
+            Buffers.Grow(ref _longWords, found + prefixes + 1);
+            int first = found;
+            prefixes = 0;
+            for (int i = 0; i < keys.Length; i++)
             {
-                MatchFrom(units[start..], matches[start..], lexicon, wordCost);
+                _longWords[found + 1] = new LongWord(starts[i], length, entries[i]);
+                found += entries[i].IsWord ? 1 : 0;
+                (starts[prefixes], keys[prefixes]) = (starts[i], keys[i]);
+                prefixes += entries[i].IsPrefix ? 1 : 0;
             }
-        }
 
-        for (int i = 0, left = 0, length = 0; i < line.Count; i++)
-        {
-            ref Match match = ref matches[i];
-            bool begins = left == 0;
-            length = begins ? match.PathLength : length;
-            left = (begins ? length : left) - 1;
-            match.PathWord = matches[i - (length - 1 - left)].PathWord;
-            match.PathRole = (byte)((Math.Min(length, 5) << 3) | (left == 0 ? 7 : Math.Min(length - 1 - left, 3)));
+            for (int word = first + 1; word <= found; word++)
+            {
+                Record(word, matches);
+            }
         }
     }
 
-    // One and two characters are matched without a branch, since whether they are words cannot be predicted.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void MatchFrom(ReadOnlySpan<Unit> units, Span<Match> matches, Lexicon lexicon, int wordCost)
+    private void Record(int number, Span<Match> matches)
+    {
+        ref LongWord word = ref _longWords[number];
+        Span<Match> covered = matches.Slice(word.Start, word.Length);
+        int capped = Math.Min(word.Length, 5);
+        covered[0].Begins |= (byte)(1 << (capped - 2));
+        covered[^1].Ends |= (byte)(1 << (capped - 2));
+        (word.Shorter, covered[0].LongestWord) = (covered[0].LongestWord, number);
+        foreach (ref Match inner in covered[1..^1])
+        {
+            inner.Inside = (byte)capped;
+        }
+    }
+
+    private void FindLikeliestPath(ReadOnlySpan<LexiconEntry> singles, ReadOnlySpan<LexiconEntry> pairs, int wordCost, Span<Match> matches)
+    {
+        for (int i = singles.Length - 1, afterOne = 0, afterTwo = 0; i >= 0; i--)
+        {
+            Span<Match> window = matches.Slice(i, 2);
+            ref Match first = ref window[0];
+            (LexiconEntry single, LexiconEntry pair) = (singles[i], pairs[i]);
+            int isPair = pair.IsWord ? 1 : 0;
+            int alone = afterOne + (16 * single.Frequency), paired = afterTwo + (16 * pair.Frequency);
+            int pairWins = -isPair & ((alone - paired) >> 31);
+            (first.Single, first.Pair) = ((byte)single.Frequency, (byte)pair.Frequency);
+            first.Begins |= (byte)isPair;
+            window[1].Ends |= (byte)isPair;
+            first.PathLength = (byte)(1 - pairWins);
+            first.PathWord = new LexiconEntry(single.Bits ^ ((single.Bits ^ pair.Bits) & (uint)pairWins));
+            int best = alone + ((paired - alone) & pairWins);
+            if (first.LongestWord != 0)
+            {
+                best = TryLongWords(matches[i..], best);
+            }
+
+            (afterTwo, afterOne) = (afterOne, first.Rest = best - wordCost);
+        }
+    }
+
+    // The list runs from the longest word down, and of equal paths the one with the shorter word wins.
+    private int TryLongWords(Span<Match> matches, int shortBest)
     {
         ref Match first = ref matches[0];
-        ulong key = Keys.Mix(WordForm.EmptyKey, units[0].Point);
-        LexiconEntry single = lexicon[key];
-        var entry = new LexiconEntry(lexicon[key = Keys.Mix(key, units[1].Point)].Bits & (uint)-(units[1].Before != Gap.Break ? 1 : 0));
-        int isPair = entry.IsWord ? 1 : 0;
-        int alone = matches[1].Rest + (16 * single.Frequency), paired = matches[2].Rest + (16 * entry.Frequency);
-        int pairWins = -isPair & ((alone - paired) >> 31);
-        (first.Single, first.Pair, first.Begins) = ((byte)single.Frequency, (byte)entry.Frequency, (byte)isPair);
-        matches[1].Ends |= (byte)isPair;
-        first.Rest = alone + ((paired - alone) & pairWins) - wordCost;
-        first.PathLength = (byte)(1 - pairWins);
-        first.PathWord = new LexiconEntry(single.Bits ^ ((single.Bits ^ entry.Bits) & (uint)pairWins));
-        for (int length = 3; entry.IsPrefix && units[length - 1].Before != Gap.Break; length++)
+        int best = shortBest + 1;
+        for (int number = first.LongestWord; number != 0; number = _longWords[number].Shorter)
         {
-            entry = lexicon[key = Keys.Mix(key, units[length - 1].Point)];
-            if (entry.IsWord)
+            LongWord word = _longWords[number];
+            int rest = matches[word.Length].Rest + (16 * word.Entry.Frequency);
+
+            // Only differences are compared, so a sum that wraps around on a huge line does no harm.
+            if (rest - best >= 0)
             {
-                Record(matches, length, entry, matches[length].Rest + (16 * entry.Frequency) - wordCost);
+                (best, first.PathLength, first.PathWord) = (rest, (byte)word.Length, word.Entry);
             }
         }
+
+        return first.PathLength > 2 ? best : shortBest;
     }
 
-    private static void Record(Span<Match> matches, int length, LexiconEntry word, int rest)
+    private static void MarkPath(Span<Match> matches)
     {
-        ref Match first = ref matches[0];
-        int capped = Math.Min(length, 5);
-        first.Begins |= (byte)(1 << (capped - 2));
-        matches[length - 1].Ends |= (byte)(1 << (capped - 2));
-        foreach (ref Match inner in matches[1..(length - 1)])
+        for (int i = 0, start = 0, end = 0; i < matches.Length; i++)
         {
-            inner.Inside = Math.Max(inner.Inside, (byte)capped);
-        }
-
-        // Only differences are compared, so a sum that wraps around on a huge line does no harm.
-        if (rest - first.Rest > 0)
-        {
-            (first.Rest, first.PathLength, first.PathWord) = (rest, (byte)length, word);
+            int begins = -(i == end ? 1 : 0);
+            start += (i - start) & begins;
+            end += matches[i].PathLength & begins;
+            matches[i].PathWord = matches[start].PathWord;
+            matches[i].PathRole = (byte)((Math.Min(end - start, 5) << 3) | Math.Min(i - start, 3) | (7 & -(i + 1 == end ? 1 : 0)));
         }
     }
+
+    /// <summary>A word of three characters or more. <see cref="Shorter"/> numbers the next shorter one with the same start, or is 0.</summary>
+    private record struct LongWord(int Start, int Length, LexiconEntry Entry, int Shorter = 0);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mandarin.Tagging.Lattices;
 using Mandarin.Tagging.Learning.Chains;
 using Mandarin.Tagging.Numerics;
@@ -15,90 +16,123 @@ internal sealed class SegmentDecoder(Segmenter model, TagDecoder tagger)
     private const int LongestClause = 500;
     private const int ContextWords = 2;
 
+    // The characters scored at once.
+    private const int Stretch = 64;
+
     // A segmentation this many nats behind the best has next to no chance of winning on its tags.
     private const float Margin = 1.5f;
 
     private readonly SegmenterFeatures _features = model.CreateFeatures();
     private readonly ChainLattice _lattice = new(model.Weights.Transitions);
+    private readonly Doubts _doubts = model.Weights.CreateDoubts();
+    private readonly List<Clause> _clauses = [];
     private readonly NBestSearch _search = new();
     private readonly CandidateList _candidates = new();
-    private byte[] _labels = [];
+    private readonly ulong[] _keys = new ulong[Stretch * SegmenterFeatures.MostKeys];
+    private readonly int[] _ends = new int[Stretch];
+    private float[] _scores = [];
     private int[] _positions = [];
-    private ulong[] _keys = [];
     private uint[] _rows = [];
 
     private CharacterLine Line => _features.Line;
 
-    /// <summary>Finds the words of the buffer's text, by P(T|S)·P(S) among the <paramref name="joint"/> best segmentations.</summary>
-    public Words Segment(WordBuffer buffer, int joint, UserDictionary? dictionary)
+    /// <summary>Finds the words of each buffer's text, by P(T|S)·P(S) among the <paramref name="joint"/> best segmentations.</summary>
+    public void Segment(ReadOnlySpan<WordBuffer> buffers, int joint, UserDictionary? dictionary)
     {
-        Line.Load(buffer.Text, model.KeptWhole, dictionary);
+        Line.Load(buffers, model.KeptWhole, dictionary);
         _features.Match(model.Seen);
-        buffer.Count = 0;
-        for (int start = 0, end; start < Line.Count; start = end)
+        ListClauses(buffers.Length);
+        Score();
+        foreach (WordBuffer buffer in buffers)
         {
-            end = ClauseEnd(start);
-            Score(start, end);
-            if (joint > 1 && end - start <= LongestClause)
-            {
-                _search.Search(_lattice, joint, _candidates, Margin);
-                AddWords(buffer, start, _candidates[_candidates.Count > 1 ? ChooseByTags(buffer, start) : 0]);
-            }
-            else
-            {
-                _lattice.Viterbi(Buffers.Take(ref _labels, end - start));
-                AddWords(buffer, start, _labels.AsSpan(0, end - start));
-            }
+            buffer.Count = 0;
         }
 
-        return buffer.Words;
+        foreach (Clause clause in _clauses)
+        {
+            _lattice.Reset(clause.Length);
+            ScoresOf(clause).CopyTo(_lattice.Rows);
+            _search.Search(_lattice, clause.Length <= LongestClause ? joint : 1, _candidates, Margin);
+            AddWords(buffers[clause.Text], clause.Start, _candidates[_candidates.Count > 1 ? ChooseByTags(buffers[clause.Text], clause.Start) : 0]);
+        }
     }
 
     private static int CountWords(ReadOnlySpan<byte> labels) => labels.Count((byte)Place.End) + labels.Count((byte)Place.Single);
 
-    private int ClauseEnd(int start)
+    private static int ClauseLength(ReadOnlySpan<Unit> units)
     {
-        int end = start + 1;
-        while (end < Line.Count && (Line[end].Before == Gap.Join || (end - start < LongestClause - 50 && !EndsClause(end))))
+        int length = 1;
+        while (length < units.Length && ((length < LongestClause - 50 && !EndsClause(units[length - 1], units[length])) || units[length].Before == Gap.Join))
         {
-            end++;
+            length++;
         }
 
-        return end;
+        return length;
     }
 
-    private bool EndsClause(int next) =>
-        Line[next - 1].Class == CharacterClass.Punctuation && Line[next - 1].Point is ',' or '。' or '!' or '?' or ';' && Characters.IsCommonHan(Line[next].Point);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool EndsClause(in Unit last, in Unit next) =>
+        last.Class == CharacterClass.Punctuation && last.Point is ',' or '。' or '!' or '?' or ';' && Characters.IsCommonHan(next.Point);
 
-    private void Score(int start, int end)
+    private void ListClauses(int texts)
     {
-        Span<ulong> keys = Buffers.Take(ref _keys, (end - start) * SegmenterFeatures.MostKeys);
-        Span<int> positions = Buffers.Take(ref _positions, end - start);
-        int each = 0, doubtful = 0;
-        _lattice.Reset(end - start);
-        _lattice.StateScores.Clear();
+        _clauses.Clear();
+        for (int text = 0; text < texts; text++)
+        {
+            for (int start = Line.RangeOf(text).Start.Value, end = Line.RangeOf(text).End.Value; start < end; start += _clauses[^1].Length)
+            {
+                _clauses.Add(new Clause(text, start, ClauseLength(Line.Units[start..end])));
+            }
+        }
+    }
+
+    private Span<float> ScoresOf(Clause clause) => _scores.AsSpan(clause.Start * Segmenter.Labels, clause.Length * Segmenter.Labels);
+
+    private void Score()
+    {
+        Span<float> scores = Buffers.TakeCleared(ref _scores, Line.Count * Segmenter.Labels);
+        Span<int> positions = Buffers.Take(ref _positions, Line.Count);
         for (int i = 0; i < positions.Length; i++)
         {
-            each = _features.Core(start + (positions[i] = i), keys[(i * each)..]);
+            positions[i] = i;
         }
 
-        model.Weights.Add(keys, each, positions, _lattice, ref _rows);
-        for (int i = 0; i < positions.Length; i++)
+        AddFeatures(positions, scores, isCore: true);
+        ReadOnlySpan<Unit> units = Line.Units[..Line.Count];
+        for (int i = 0; i < units.Length; i++)
         {
-            positions[doubtful] = i;
-            doubtful += ChainWeights.IsInDoubt(_lattice.Row(i), model.Weights.SettledLead) ? 1 : 0;
-            if (Line[start + i].Before is Gap gap and not Gap.Free)
+            if (units[i].Before is Gap gap and not Gap.Free)
             {
-                _lattice.Row(i).Slice(gap == Gap.Join ? (int)Place.Begin : (int)Place.Middle, 2).Fill(float.NegativeInfinity);
+                scores.Slice((i * Segmenter.Labels) + (gap == Gap.Join ? (int)Place.Begin : (int)Place.Middle), 2).Fill(float.NegativeInfinity);
             }
         }
 
-        for (int i = 0; i < doubtful; i++)
+        int doubtful = 0;
+        foreach (Clause clause in _clauses)
         {
-            each = _features.Extra(start + positions[i], keys[(i * each)..]);
+            foreach (ref int position in positions.Slice(doubtful, _doubts.FindByPaths(ScoresOf(clause), positions[doubtful..])))
+            {
+                position += clause.Start;
+                doubtful++;
+            }
         }
 
-        model.Weights.Add(keys, each, positions[..doubtful], _lattice, ref _rows);
+        AddFeatures(positions[..doubtful], scores, isCore: false);
+    }
+
+    private void AddFeatures(ReadOnlySpan<int> positions, Span<float> scores, bool isCore)
+    {
+        for (int start = 0; start < positions.Length; start += Stretch)
+        {
+            ReadOnlySpan<int> stretch = positions.Slice(start, Math.Min(Stretch, positions.Length - start));
+            for (int i = 0, count = 0; i < stretch.Length; i++)
+            {
+                Span<ulong> storage = _keys.AsSpan(count);
+                _ends[i] = count += isCore ? _features.Core(stretch[i], storage) : _features.Extra(stretch[i], storage);
+            }
+
+            model.Weights.Add(_keys, _ends.AsSpan(0, stretch.Length), stretch, scores, ref _rows);
+        }
     }
 
     private int ChooseByTags(WordBuffer buffer, int start)
@@ -132,15 +166,23 @@ internal sealed class SegmentDecoder(Segmenter model, TagDecoder tagger)
         return chosen;
     }
 
+    // Every unit writes a word, and only one that ends there is kept: no branch could foresee which.
     private void AddWords(WordBuffer buffer, int start, ReadOnlySpan<byte> labels)
     {
-        for (int i = 0, first = start; i < labels.Length; i++)
+        ReadOnlySpan<Unit> units = Line.Units.Slice(start, labels.Length);
+        Span<WordBounds> words = buffer.Reserve(labels.Length);
+        int count = 0;
+        for (int i = 0, first = 0; i < labels.Length; i++)
         {
-            if (Segmenter.EndsWord(labels[i]))
-            {
-                buffer.Add(Line[first].Start, Line[start + i].End);
-                first = start + i + 1;
-            }
+            int ends = Segmenter.EndsWord(labels[i]) ? 1 : 0;
+            words[count] = new WordBounds(units[first].Start, units[i].End);
+            count += ends;
+            first += (i + 1 - first) & -ends;
         }
+
+        buffer.Count += count;
     }
+
+    /// <summary>A run of the line's units, from one of its texts.</summary>
+    private readonly record struct Clause(int Text, int Start, int Length);
 }

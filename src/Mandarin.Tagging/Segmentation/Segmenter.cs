@@ -15,7 +15,7 @@ internal enum Place : byte
 }
 
 /// <summary>A linear-chain CRF over characters.</summary>
-internal sealed class Segmenter(SectionReader reader, Lexicon? dictionary)
+internal sealed class Segmenter(SectionReader reader, Lexicon? lexicon)
 {
     public const int Labels = 4;
 
@@ -34,7 +34,7 @@ internal sealed class Segmenter(SectionReader reader, Lexicon? dictionary)
     public static bool BeginsWord(int label) => (label & (int)Place.Begin) != 0;
 
     /// <summary>Trains a segmenter; <paramref name="semantics"/> is what <see cref="HowNet"/> wrote, or empty.</summary>
-    public static void Write(SectionWriter writer, TrainingSet training, Lexicon? dictionary, Block<byte> semantics, Job job)
+    public static void Write(SectionWriter writer, TrainingSet training, Lexicon? lexicon, Block<byte> semantics, Job job)
     {
         // Matches must come from other folds' words, or the model learns that every word is in the lexicon.
         Lexicon[] seen = training.Jackknife<Lexicon>(Folds, job, "Segmenter: jackknifing the lexicon", others =>
@@ -45,11 +45,11 @@ internal sealed class Segmenter(SectionReader reader, Lexicon? dictionary)
 
         List<WordBuffer> sentences = [.. training.Examples.Select((example, index) => example.Source.ToRawText(example.LengthInTraining(index)))];
         AtomKinds keptWhole = Atoms.KeptWholeIn(sentences);
-        var features = new SegmenterFeatures(dictionary, semantics.Length > 0 ? new SemanticClasses(new SectionReader(semantics)) : null);
+        var features = new SegmenterFeatures(lexicon, semantics.Length > 0 ? new SemanticClasses(new SectionReader(semantics)) : null);
         var corpus = new ChainCorpus();
         for (int i = 0; i < sentences.Count; i++)
         {
-            features.Line.Load(sentences[i].Text, keptWhole);
+            features.Line.Load([sentences[i]], keptWhole);
             features.Match(seen[i]);
             Extract(features, sentences[i].Words, corpus);
             corpus.EndChain(training.Examples[i].Weight);
@@ -58,15 +58,17 @@ internal sealed class Segmenter(SectionReader reader, Lexicon? dictionary)
         writer.Write((int)keptWhole);
         writer.WriteArray(semantics.Span);
         LexiconBuilder.From(training).Write(writer, withAffixes: false);
-        var settings = new ChainSettings(Labels, Epochs: 12, Rate: 0.15f, Dropout: 0.15f, SettledLead: 2, Negligible: 0.04f)
+        var settings = new ChainSettings(Labels, Epochs: 12, Rate: 0.15f, Dropout: 0.15f, SettledLead: 3, Negligible: 0.04f)
         {
+            DoubtsByPaths = true,
+
             // The start row follows the labels, and the end row comes last.
             Allows = (from, to) => from == Labels + 1 ? EndsWord(to) : (from == Labels || EndsWord(from)) == BeginsWord(to),
         };
         ChainTrainer.Train(corpus, settings, job, "Segmenter: training", writer);
     }
 
-    public SegmenterFeatures CreateFeatures() => new(dictionary, Semantics);
+    public SegmenterFeatures CreateFeatures() => new(lexicon, Semantics);
 
     private static void Extract(SegmenterFeatures features, Words gold, ChainCorpus corpus)
     {

@@ -21,8 +21,10 @@ internal sealed class SemanticClasses(SectionReader reader)
 
     public static ulong KeyOf(int point) => Keys.Mix(1, point);
 
-    public void Add(ref KeyList keys, int previous, int own, int next)
+    /// <summary>Writes a character's features, and returns their number.</summary>
+    public int Describe(int previous, int own, int next, Span<ulong> storage)
     {
+        var keys = new KeyList(storage, family: 32);
         ReadOnlySpan<Sense> senses = SensesOf(own);
         keys.Add(Choose(SensesOf(previous), senses));
         keys.Add(Choose(senses, SensesOf(next)));
@@ -31,6 +33,8 @@ internal sealed class SemanticClasses(SectionReader reader)
         {
             keys.Repeat(i < senses.Length ? (ulong)senses[i].Class : ulong.MaxValue - (ulong)i);
         }
+
+        return keys.Keys.Length;
     }
 
     /// <summary>The classes of two neighbouring characters that suit each other best, packed; 0 for a character with none.</summary>

@@ -19,7 +19,7 @@ public sealed class UserDictionary
     // Every prefix of every entry, by folded key, with the entry's index into Tags.
     private readonly Dictionary<ulong, int> _entries = [];
 
-    /// <summary>Makes a dictionary from words, each with a tag or null. Of two entries for a word, the later wins.</summary>
+    /// <summary>Makes a dictionary from words, each with a tag or null. Of two tags for a word, the later wins.</summary>
     /// <exception cref="ArgumentException">A word or tag is blank.</exception>
     public UserDictionary(IEnumerable<(string Word, string? Tag)> entries)
     {
@@ -45,10 +45,14 @@ public sealed class UserDictionary
     internal string[] Tags { get; }
 
     /// <summary>Reads a file of <c>word [frequency] [tag]</c> lines, as jieba writes them. Frequencies are not used.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="fallbackEncoding">Its encoding, such as <c>gb18030</c>, for when that cannot be detected.</param>
     /// <exception cref="InputException">The file is missing or has a bad entry.</exception>
-    public static UserDictionary Load(string path) => Load(path, null);
-
-    internal static UserDictionary Load(string path, string? encoding) => new(DictionaryFile.Read(InputFile.FromPath(path), encoding).Select(entry => (entry.Word, entry.Tag)));
+    public static UserDictionary Load(string path, string? fallbackEncoding = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        return new(DictionaryFile.Read(InputFile.FromPath(path), fallbackEncoding).Select(entry => (entry.Word, entry.Tag)));
+    }
 
     /// <summary>Fixes the gaps in and around the leftmost, longest matches. A match may not cut into a Latin word, number or address.</summary>
     internal void Mark(ReadOnlySpan<char> text, Span<Gap> gaps)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Mandarin.Tagging.Numerics;
 
 namespace Mandarin.Tagging.Storage;
 
@@ -24,7 +25,13 @@ internal readonly unsafe struct Block<T>
     public ReadOnlySpan<T> Span
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => MemoryMarshal.CreateReadOnlySpan(ref *_start, Length);
+        get
+        {
+            // Once it exists, the span itself keeps the array alive.
+            ReadOnlySpan<T> span = MemoryMarshal.CreateReadOnlySpan(ref *_start, Length);
+            GC.KeepAlive(_owner);
+            return span;
+        }
     }
 
     public T this[int index]
@@ -47,18 +54,9 @@ internal readonly unsafe struct Block<T>
 /// <summary>Makes blocks of bytes that start on a cache line.</summary>
 internal static unsafe class Block
 {
-    public const int Alignment = 64;
-
-    /// <summary>Uninitialised memory that never moves.</summary>
-    public static ArraySegment<byte> AllocateAligned(int length)
-    {
-        byte[] owner = GC.AllocateUninitializedArray<byte>(length + Alignment, pinned: true);
-        return new ArraySegment<byte>(owner, (int)(-(nint)Unsafe.AsPointer(ref owner[0]) & (Alignment - 1)), length);
-    }
-
     public static Block<byte> Allocate(int length, out Span<byte> contents)
     {
-        ArraySegment<byte> memory = AllocateAligned(length);
+        ArraySegment<byte> memory = AlignedMemory.Allocate<byte>(length);
         contents = memory;
         return new Block<byte>((byte*)Unsafe.AsPointer(ref memory.Array![memory.Offset]), length, memory.Array);
     }
@@ -70,12 +68,14 @@ internal static unsafe class Block
         return block;
     }
 
-    /// <summary>An embedded resource, with no copy where the runtime has it mapped.</summary>
-    public static Block<byte> OfResource(Stream resource)
+    /// <summary>An embedded resource. Where the runtime has it mapped, it is copied only if <paramref name="copiers"/> threads are offered for that.</summary>
+    public static Block<byte> OfResource(Stream resource, int copiers)
     {
         if (resource is UnmanagedMemoryStream mapped)
         {
-            return new Block<byte>(mapped.PositionPointer, (int)mapped.Length, null);
+            byte* start = mapped.PositionPointer;
+            int length = (int)mapped.Length;
+            return new Block<byte>(copiers > 0 ? AlignedMemory.CopyForever(start, length, usesTwoThreads: copiers > 1) : start, length, null);
         }
 
         Block<byte> block = Allocate((int)resource.Length, out Span<byte> contents);

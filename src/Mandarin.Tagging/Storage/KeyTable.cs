@@ -1,93 +1,89 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace Mandarin.Tagging.Storage;
 
 /// <summary>
-/// A stored map from 64-bit keys to non-zero 32-bit values. A key's high half picks a bucket, one cache line of eight
-/// fingerprints and eight values, and its low half is the fingerprint. A hit and a miss run the same instructions,
-/// so that a run of look-ups overlaps its waits for memory.
+/// A stored map from well-mixed 64-bit keys to non-zero 32-bit values, by <see cref="PerfectHash"/>. A key has one
+/// possible cell, which holds a value and the low half of its key. A hit and a miss run the same few instructions.
 /// </summary>
 internal readonly struct KeyTable
 {
-    private const int Slots = 8;
-    private const int BucketLength = 2 * Slots;
+    // Enough look-ups to overlap their waits for memory, and few enough that their lines stay in the nearest cache.
+    private const int Run = 256;
 
-    private readonly Block<uint> _cells;
-    private readonly uint _homeBuckets;
+    private readonly Block<ushort> _pilots;
+    private readonly Block<Cell> _cells;
 
     public KeyTable(SectionReader reader)
     {
-        _homeBuckets = (uint)reader.ReadCount(1, int.MaxValue / BucketLength);
-        _cells = reader.ReadArray<uint>();
-
-        // The last bucket is never full, which ends every search.
-        SectionReader.Require(_cells.Length % BucketLength == 0 && _cells.Length / BucketLength >= _homeBuckets && _cells.Span[^(Slots + 1)] == 0);
+        _pilots = reader.ReadArray<ushort>();
+        _cells = reader.ReadArray<Cell>();
+        SectionReader.Require(_pilots.Length > 0 && _cells.Length > 0);
     }
 
     /// <summary>The value of a key, or 0 if the table lacks it.</summary>
     public uint this[ulong key]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get
+        get => CellAt(Slot(key)).ValueFor(key);
+    }
+
+    /// <summary>Looks up many keys, which is faster than one at a time.</summary>
+    public void Find(ReadOnlySpan<ulong> keys, Span<uint> values)
+    {
+        for (int start = 0; start < keys.Length; start += Run)
         {
-            ref uint bucket = ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.Span), Home(key, _homeBuckets) * BucketLength);
-            Vector256<uint> wanted = Vector256.Create(Fingerprint(key));
-            while (true)
-            {
-                uint matches = Vector256.Equals(Vector256.LoadUnsafe(ref bucket), wanted).ExtractMostSignificantBits();
-                uint value = Unsafe.Add(ref bucket, Slots + (int)(uint.TrailingZeroCount(matches) & (Slots - 1))) & (uint)(-(int)matches >> 31);
-
-                // Fingerprints are odd, so this tests in one branch for a miss in a full bucket, whose keys spill into the next.
-                if ((Unsafe.Add(ref bucket, Slots - 1) & ((matches - 1) >> 31)) == 0)
-                {
-                    return value;
-                }
-
-                bucket = ref Unsafe.Add(ref bucket, BucketLength);
-            }
+            int length = Math.Min(Run, keys.Length - start);
+            FindRun(keys.Slice(start, length), values.Slice(start, length));
         }
     }
 
-    /// <summary>Starts loading a key's bucket: both ends, since an embedded model need not start on a cache line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(ulong key)
-    {
-        ref uint bucket = ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.Span), Home(key, _homeBuckets) * BucketLength);
-        Numerics.Prefetch.Line(in bucket);
-        Numerics.Prefetch.Line(in Unsafe.Add(ref bucket, BucketLength - 1));
-    }
+    public void Prefetch(ulong key) => Numerics.Prefetch.Line(in CellAt(Slot(key)));
 
-    /// <summary>Writes a table. Entries that come first are found fastest.</summary>
-    public static void Write(SectionWriter writer, IReadOnlyCollection<(ulong Key, uint Value)> entries, double load = 0.6)
+    /// <summary>Writes a table. Of entries with the same key, the first counts.</summary>
+    public static void Write(SectionWriter writer, IReadOnlyList<(ulong Key, uint Value)> entries)
     {
-        uint homeBuckets = (uint)(entries.Count / (Slots * load)) + 1;
-        var cells = new List<uint>(new uint[homeBuckets * BucketLength]);
-        foreach ((ulong key, uint value) in entries)
+        (ushort[] pilots, int slots) = PerfectHash.Build([.. entries.Select(entry => entry.Key)]);
+        var cells = new Cell[slots];
+        foreach ((ulong key, uint value) in entries.Reverse())
         {
-            int bucket = (int)Home(key, homeBuckets) * BucketLength;
-            int slot;
-            while ((slot = CollectionsMarshal.AsSpan(cells).Slice(bucket, Slots).IndexOf(0u)) < 0)
-            {
-                bucket += BucketLength;
-            }
-
-            cells[bucket + slot] = Fingerprint(key);
-            cells[bucket + Slots + slot] = value;
-            if (bucket + BucketLength == cells.Count)
-            {
-                cells.AddRange(new uint[BucketLength]);
-            }
+            cells[PerfectHash.Slot(key, pilots[PerfectHash.Bucket(key, pilots.Length)], slots)] = new Cell((uint)key, value);
         }
 
-        writer.Write((int)homeBuckets);
-        writer.WriteArray<uint>(CollectionsMarshal.AsSpan(cells));
+        writer.WriteArray<ushort>(pilots);
+        writer.WriteArray<Cell>(cells);
     }
 
+    private void FindRun(ReadOnlySpan<ulong> keys, Span<uint> values)
+    {
+        KeyTable table = this;
+        values = values[..keys.Length];
+        for (int i = 0; i < keys.Length; i++)
+        {
+            nuint slot = table.Slot(keys[i]);
+            Numerics.Prefetch.Line(in table.CellAt(slot));
+            values[i] = (uint)slot;
+        }
+
+        for (int i = 0; i < keys.Length; i++)
+        {
+            values[i] = table.CellAt(values[i]).ValueFor(keys[i]);
+        }
+    }
+
+    // Buckets and slots are in range whatever the file holds, so neither is checked.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nuint Home(ulong key, uint buckets) => (nuint)(((key >> 32) * buckets) >> 32);
+    private nuint Slot(ulong key) =>
+        PerfectHash.Slot(key, Unsafe.Add(ref MemoryMarshal.GetReference(_pilots.Span), PerfectHash.Bucket(key, _pilots.Length)), _cells.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Fingerprint(ulong key) => (uint)key | 1;
+    private ref readonly Cell CellAt(nuint slot) => ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.Span), slot);
+
+    private readonly record struct Cell(uint Fingerprint, uint Value)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public uint ValueFor(ulong key) => Value & (uint)-(Fingerprint == (uint)key ? 1 : 0);
+    }
 }

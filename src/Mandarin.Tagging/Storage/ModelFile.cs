@@ -64,11 +64,11 @@ internal sealed class ModelFile
         return new ModelFile(file, verify: false);
     }
 
-    /// <summary>Opens a built-in model in place. Its checksums are left to the tests, so that start-up touches only the pages it needs.</summary>
-    public static ModelFile OpenResource(string name)
+    /// <summary>Opens a built-in model. Its checksums are left to the tests, so that start-up touches only the pages it needs.</summary>
+    public static ModelFile OpenResource(string name, int copiers = 0)
     {
         using Stream resource = Resources.Open(name);
-        return new ModelFile(Block.OfResource(resource), verify: false);
+        return new ModelFile(Block.OfResource(resource, copiers), verify: false);
     }
 
     /// <summary>Whether a file starts as a model does. A pipe, whose length is 0, is left unread.</summary>

@@ -1,6 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using Mandarin.Tagging.Numerics;
 
 namespace Mandarin.Tagging.Storage;
 
@@ -9,10 +11,8 @@ internal sealed class SectionReader(Block<byte> bytes)
 {
     private long _position;
 
-    /// <summary>The whole section.</summary>
-    public Block<byte> Bytes => bytes;
-
-    public static void Require([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool condition)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Require([DoesNotReturnIf(false)] bool condition)
     {
         if (!condition)
         {
@@ -34,7 +34,7 @@ internal sealed class SectionReader(Block<byte> bytes)
         where T : unmanaged
     {
         int length = Read<int>();
-        _position += -_position & (Block.Alignment - 1);
+        _position += -_position & (AlignedMemory.CacheLine - 1);
         return Take<T>(length);
     }
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
+using Mandarin.Tagging.Numerics;
 
 namespace Mandarin.Tagging.Storage;
 
@@ -46,5 +47,5 @@ internal sealed class SectionWriter
         }
     }
 
-    private void Align() => _bytes.Write(new byte[-_bytes.WrittenCount & (Block.Alignment - 1)]);
+    private void Align() => _bytes.Write(new byte[-_bytes.WrittenCount & (AlignedMemory.CacheLine - 1)]);
 }

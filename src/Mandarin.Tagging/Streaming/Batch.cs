@@ -1,34 +1,16 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Streaming;
 
-/// <summary>One unit of input: a plain line, or a sentence that a format reader has parsed.</summary>
-/// <param name="Text">Where the line lies in its batch's text.</param>
-/// <param name="Sentence">The parsed sentence, or null for a line.</param>
-/// <param name="Where">Its place in the input.</param>
-/// <param name="Number">Its number in the whole input, from 1.</param>
-internal readonly record struct Item(Range Text, Sentence? Sentence, Location Where, long Number);
-
-/// <summary>Answers items, for one thread.</summary>
-internal interface IItemProcessor
-{
-    /// <summary>Where the answers go.</summary>
-    Utf8Buffer Output { get; }
-
-    /// <summary>Writes the answer to one item, or throws an <see cref="InputException"/>.</summary>
-    void Process(in Item item, ReadOnlySpan<char> line);
-
-    /// <summary>Writes what keeps the place of an item that was skipped.</summary>
-    void Skip(in Item item);
-}
-
 /// <summary>A run of items and their answers. Reusable.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The buffer is only managed memory.")]
-internal sealed class Batch
+[SuppressMessage("Design", "CA1001", Justification = "The buffer is only managed memory.")]
+internal sealed class Batch(int expectedSize)
 {
     private readonly List<Item> _items = [];
-    private char[] _text = [];
+    private char[] _text = new char[expectedSize];
     private int _textLength;
 
     public Utf8Buffer Output { get; } = new();
@@ -46,16 +28,19 @@ internal sealed class Batch
         Buffers.Grow(ref _text, _textLength + line.Length);
         line.CopyTo(_text.AsSpan(_textLength));
         _items.Add(new Item(_textLength..(_textLength += line.Length), sentence, where, number));
-        Size += 1 + line.Length + (8 * sentence?.Words.Count ?? 0);
+        Size += _items[^1].Size;
     }
 
     public void Process(IItemProcessor processor, bool skipsErrors)
     {
-        foreach (Item item in _items)
+        ReadOnlySpan<Item> items = CollectionsMarshal.AsSpan(_items);
+        for (int i = 0, prepared = 0; i < items.Length; i++)
         {
+            ref readonly Item item = ref items[i];
             int mark = processor.Output.Count;
             try
             {
+                prepared = i < prepared ? prepared : i + processor.Prepare(items[i..], _text);
                 processor.Process(item, _text.AsSpan(item.Text));
             }
             catch (InputException error) when (skipsErrors)

@@ -5,7 +5,7 @@ namespace Mandarin.Tagging.Streaming;
 
 /// <summary>
 /// Answers items on several threads and writes the answers in input order. Only a few batches exist at a time, so
-/// memory does not grow with the input. One thread feeds it.
+/// memory does not grow with the input. One thread feeds it, and answers too whenever it is ahead.
 /// </summary>
 /// <param name="createProcessor">Makes a thread's processor.</param>
 /// <param name="output">Where the answers go.</param>
@@ -20,7 +20,7 @@ internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stre
     private readonly Dictionary<long, Batch> _answered = [];
     private readonly Stack<Batch> _spareBatches = [];
     private readonly Stack<IItemProcessor> _spareProcessors = [];
-    private Batch _open = new();
+    private Batch _open = new(0);
     private Exception? _failure;
     private long _items;
     private long _issued;
@@ -44,15 +44,15 @@ internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stre
         // A few lines are answered on the spot: a program that waits for them then also learns of an error at once.
         bool isInline = threads == 1 || (_open.Size < Math.Min(batchSize, 4096) && Volatile.Read(ref _written) == _issued);
         Batch batch = _open;
+        HelpUntilBacklog(3 * threads);
         lock (_gate)
         {
-            WaitUntilBacklog(3 * threads);
-            _open = _spareBatches.TryPop(out Batch? spare) ? spare : new Batch();
+            _open = _spareBatches.TryPop(out Batch? spare) ? spare : new Batch(Math.Min(batch.Size, batchSize) * 5 / 4);
             if (!isInline)
             {
                 _waiting.Enqueue((_issued++, batch));
                 Monitor.PulseAll(_gate);
-                if (_workers < Math.Min(threads, _issued - _written))
+                if (_workers < Math.Min(threads - 1, _issued - _written))
                 {
                     _workers++;
                     new Thread(Work) { IsBackground = true }.Start();
@@ -70,10 +70,7 @@ internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stre
     public void Finish()
     {
         Flush();
-        lock (_gate)
-        {
-            WaitUntilBacklog(0);
-        }
+        HelpUntilBacklog(0);
     }
 
     public void Dispose()
@@ -94,16 +91,32 @@ internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stre
         }
     }
 
-    private void WaitUntilBacklog(int batches)
+    private void HelpUntilBacklog(int batches)
     {
-        while (_issued - _written > batches && _failure is null)
+        while (true)
         {
-            Monitor.Wait(_gate);
-        }
+            (long Ticket, Batch Batch) next;
+            lock (_gate)
+            {
+                while (_issued - _written > batches && _failure is null && _waiting.Count == 0)
+                {
+                    Monitor.Wait(_gate);
+                }
 
-        if (_failure is not null)
-        {
-            ExceptionDispatchInfo.Throw(_failure);
+                if (_failure is not null)
+                {
+                    ExceptionDispatchInfo.Throw(_failure);
+                }
+
+                if (_issued - _written <= batches)
+                {
+                    return;
+                }
+
+                next = _waiting.Dequeue();
+            }
+
+            Answer(next.Ticket, next.Batch);
         }
     }
 

@@ -23,6 +23,8 @@ internal abstract class SentenceProcessor : IItemProcessor
 
     protected Annotation Sentence => Annotator.Sentence;
 
+    public virtual int Prepare(ReadOnlySpan<Item> items, ReadOnlySpan<char> text) => items.Length;
+
     public abstract void Process(in Item item, ReadOnlySpan<char> line);
 
     public void Skip(in Item item) => Writer.WriteGap();

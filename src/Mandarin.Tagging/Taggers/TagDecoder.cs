@@ -63,6 +63,30 @@ internal abstract class TagDecoder(int tagCount)
         return tags;
     }
 
+    /// <summary>Writes the best tags of several sentences, one after another.</summary>
+    public void TagAll(ReadOnlySpan<Words> sentences, Span<byte> tags)
+    {
+        while (!sentences.IsEmpty)
+        {
+            int count = CountFitting(sentences);
+            if (count == 0)
+            {
+                Tag(sentences[count++]).CopyTo(tags);
+                tags = tags[sentences[0].Count..];
+            }
+            else
+            {
+                Prepare(sentences[..count]);
+                for (int i = 0; i < count; tags = tags[sentences[i++].Count..])
+                {
+                    _ = sentences[i].Count > 0 ? FillPrepared(i, sentences[i]).Viterbi(tags) : 0;
+                }
+            }
+
+            sentences = sentences[count..];
+        }
+    }
+
     public void NBest(Words words, int limit, CandidateList candidates, ReadOnlySpan<int> pins = default)
     {
         if (words.Count is > 0 and <= LongestPiece)
@@ -88,7 +112,38 @@ internal abstract class TagDecoder(int tagCount)
         return lattice.Viterbi(Buffers.Take(ref _tags, words.Count)) - lattice.LogPartition();
     }
 
+    /// <summary>A chance to work on several sentences at once. <see cref="FillPrepared"/> then gives the lattice of each.</summary>
+    protected virtual void Prepare(ReadOnlySpan<Words> sentences)
+    {
+    }
+
+    protected virtual Lattice FillPrepared(int index, Words words) => Fill(words);
+
+    /// <summary>Steers the lattice that was just filled through the given tags; −1 leaves a word free.</summary>
+    protected virtual void Pin(Lattice lattice, ReadOnlySpan<int> pins)
+    {
+        for (int i = 0; i < pins.Length; i++)
+        {
+            if (pins[i] >= 0)
+            {
+                lattice.Pin(i, pins[i]);
+            }
+        }
+    }
+
     protected virtual void Posteriors(Lattice lattice, Span<float> posteriors) => lattice.Posteriors(posteriors, tagCount);
+
+    // How many of the first sentences together are no longer than a piece. Each counts for one more word, as it may be empty.
+    private static int CountFitting(ReadOnlySpan<Words> sentences)
+    {
+        int count = 0;
+        for (int words = 0; count < sentences.Length && (words += sentences[count].Count + 1) <= LongestPiece + 1;)
+        {
+            count++;
+        }
+
+        return count;
+    }
 
     private void Search(Lattice lattice, int limit, CandidateList candidates)
     {
@@ -109,12 +164,9 @@ internal abstract class TagDecoder(int tagCount)
         }
 
         Lattice lattice = Fill(words.Slice(start, length));
-        for (int i = 0; i < length && !pins.IsEmpty; i++)
+        if (!pins.IsEmpty && pins.Slice(start, length).ContainsAnyExcept(-1))
         {
-            if (pins[start + i] >= 0)
-            {
-                lattice.Pin(i, pins[start + i]);
-            }
+            Pin(lattice, pins.Slice(start, length));
         }
 
         return lattice;

@@ -6,21 +6,12 @@ namespace Mandarin.Tagging.Taggers;
 /// <summary>The tags that each training word was seen with, and P(tag | word).</summary>
 internal sealed class TagDictionary(SectionReader reader)
 {
-    private readonly KeyTable _words = new(reader);
-    private readonly Block<int> _starts = reader.ReadArray<int>();
-    private readonly Block<Reading> _readings = reader.ReadArray<Reading>();
+    private readonly ListTable<Reading> _readings = new(reader);
 
     /// <summary>The word's readings in tag order. An unknown word gets those of the whole corpus.</summary>
-    public ReadOnlySpan<Reading> this[ulong key]
-    {
-        get
-        {
-            int word = (int)_words[key];
-            return _readings.Span[_starts[word].._starts[word + 1]];
-        }
-    }
+    public ReadOnlySpan<Reading> this[ulong key] => _readings.ListOf(_readings.Find(key));
 
-    public bool Contains(ulong key) => _words[key] != 0;
+    public bool Contains(ulong key) => _readings.Find(key) != 0;
 
     public static void Write(SectionWriter writer, TrainingSet training) =>
         Write(writer, training.Examples.SelectMany(example => example.Keys.Select((key, i) => (key, (int)example.Tags[i], example.Weight))));
@@ -35,18 +26,14 @@ internal sealed class TagDictionary(SectionReader reader)
             counts.Tally((0, tag), weight);
         }
 
-        List<int> starts = [0];
-        List<Reading> readings = [];
-        foreach (var word in counts.OrderBy(count => count.Key).GroupBy(count => count.Key.Word))
-        {
-            double total = word.Sum(count => count.Value);
-            readings.AddRange(word.Select(count => new Reading(count.Key.Tag, (float)Math.Log(count.Value / total))));
-            starts.Add(readings.Count);
-        }
+        ILookup<int, (int Tag, double Count)> tags = counts.OrderBy(count => count.Key).ToLookup(count => count.Key.Word, count => (count.Key.Tag, count.Value));
+        ListTable<Reading>.Write(writer, ReadingsOf(0), words.Numbered().Select(word => (word.Key, ReadingsOf((int)word.Value))));
 
-        KeyTable.Write(writer, words.Numbered());
-        writer.WriteArray<int>([.. starts]);
-        writer.WriteArray<Reading>([.. readings]);
+        IEnumerable<Reading> ReadingsOf(int word)
+        {
+            double total = tags[word].Sum(tag => tag.Count);
+            return tags[word].Select(tag => new Reading(tag.Tag, (float)Math.Log(tag.Count / total)));
+        }
     }
 
     internal readonly record struct Reading(int Tag, float LogProbability);

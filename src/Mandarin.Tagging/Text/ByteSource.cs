@@ -1,13 +1,9 @@
-using System.IO.Compression;
-
 namespace Mandarin.Tagging.Text;
 
 /// <summary>The bytes of a file or pipe, decompressed if they are gzip. It never waits for more than it needs.</summary>
 internal sealed class ByteSource(Stream stream, string name) : IDisposable
 {
     private Stream? _content;
-    private ReplayStream? _compressed;
-    private long _delivered;
 
     /// <summary>Opens a file for reading, with errors in the product's own form.</summary>
     public static Stream OpenFile(string path)
@@ -23,7 +19,7 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
                 FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
                 UnauthorizedAccessException => Directory.Exists(path) ? "is a folder, not a file" : "permission denied",
                 _ => error.Message,
-            }, path);
+            }, path, inner: error);
         }
     }
 
@@ -31,16 +27,7 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
     {
         try
         {
-            int read = (_content ??= Sniff()).Read(buffer);
-            _delivered += read;
-
-            // Unless the host turns on strict validation, GZipStream takes a cut for the end. A whole file ends with its length.
-            if (read == 0 && _compressed is not null && _compressed.LastFourBytes > _delivered)
-            {
-                throw new InvalidDataException();
-            }
-
-            return read;
+            return (_content ??= Sniff()).Read(buffer);
         }
         catch (InvalidDataException)
         {
@@ -48,7 +35,7 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
         }
         catch (IOException error)
         {
-            throw new InputException($"cannot be read: {error.Message}", name);
+            throw new InputException($"cannot be read: {error.Message}", name, inner: error);
         }
     }
 
@@ -72,7 +59,7 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
         var replay = new ReplayStream(head.AsMemory(0, length), stream);
         return head switch
         {
-            [0x1F, 0x8B, ..] => new GZipStream(_compressed = replay, CompressionMode.Decompress),
+            [0x1F, 0x8B, ..] => new GzipSource(replay),
             [(byte)'P', (byte)'K', 3, 4, ..] => throw new InputException("is a zip archive or an Office file, not text; unpack it, or save it as CSV or plain text", name),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException("is an Office file, not text; save it as CSV or plain text", name),
             [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [(byte)'B', (byte)'Z', (byte)'h', _, (byte)'1', (byte)'A', (byte)'Y', ..] =>
@@ -84,8 +71,6 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
     /// <summary>Gives back the bytes that were sniffed, then the rest.</summary>
     private sealed class ReplayStream(ReadOnlyMemory<byte> head, Stream rest) : OneWayStream
     {
-        public uint LastFourBytes { get; private set; }
-
         public override bool CanRead => true;
 
         public override int Read(Span<byte> buffer)
@@ -95,11 +80,6 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
             {
                 head.Span[..read].CopyTo(buffer);
                 head = head[read..];
-            }
-
-            foreach (byte value in buffer[Math.Max(0, read - 4)..read])
-            {
-                LastFourBytes = (LastFourBytes >> 8) | ((uint)value << 24);
             }
 
             return read;

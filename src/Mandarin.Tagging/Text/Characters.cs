@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Mandarin.Tagging.Text;
 
@@ -36,7 +37,17 @@ internal static class Characters
 
     /// <summary>Maps traditional to simplified, full-width to half-width, and corner brackets to quotation marks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Fold(int codePoint) => codePoint <= char.MaxValue ? (char)(codePoint + FoldOffsets[codePoint]) : codePoint;
+    public static int Fold(int codePoint) => codePoint <= char.MaxValue ? Fold((char)codePoint) : codePoint;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Fold(char unit) => (char)(unit + Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(FoldOffsets), unit));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (int First, int Second) Fold(char first, char second)
+    {
+        ref char offsets = ref MemoryMarshal.GetArrayDataReference(FoldOffsets);
+        return ((char)(first + Unsafe.Add(ref offsets, first)), (char)(second + Unsafe.Add(ref offsets, second)));
+    }
 
     /// <summary>Reads the code point at <paramref name="index"/> and steps past it. A lone surrogate stands for itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,8 +3,8 @@ namespace Mandarin.Tagging;
 /// <summary>Text, a corpus, a dictionary or a model cannot be used. The message reads <c>FILE:LINE: cause</c>.</summary>
 public class InputException : Exception
 {
-    internal InputException(string cause, string? fileName = null, long lineNumber = 0)
-        : base(fileName is null ? cause : lineNumber > 0 ? $"{fileName}:{lineNumber}: {cause}" : $"{fileName}: {cause}")
+    internal InputException(string cause, string? fileName = null, long lineNumber = 0, Exception? inner = null)
+        : base(fileName is null ? cause : lineNumber > 0 ? $"{fileName}:{lineNumber}: {cause}" : $"{fileName}: {cause}", inner)
     {
         Cause = cause;
         FileName = fileName;

@@ -58,13 +58,32 @@ internal sealed record InputFile(string Name, Func<Stream> Open)
         return new LineReader(Open(), Name, chosen);
     }
 
-    /// <summary>The lines that hold text, for small resource files in which any damage is an error.</summary>
-    public IEnumerable<Line> ReadFilledLines(string? encoding = null)
+    /// <summary>
+    /// The lines that hold text, for resource files in which any damage is an error. Such a file need not share the
+    /// text's encoding, so <paramref name="fallbackEncoding"/> serves only where detection fails.
+    /// </summary>
+    public List<Line> ReadFilledLines(string? fallbackEncoding = null)
     {
-        using LineReader reader = OpenLines(encoding);
-        foreach (Line line in reader.Lines().Where(line => !line.IsBlank))
+        // A pipe can be read only once.
+        using var bytes = new MemoryStream();
+        using (Stream stream = Open())
         {
-            yield return line.Error is null ? line : throw line.Error;
+            stream.CopyTo(bytes);
+        }
+
+        try
+        {
+            return Decode(null);
+        }
+        catch (InputException) when (fallbackEncoding is not null)
+        {
+            return Decode(fallbackEncoding);
+        }
+
+        List<Line> Decode(string? encoding)
+        {
+            using LineReader reader = (this with { Open = () => new MemoryStream(bytes.GetBuffer(), 0, (int)bytes.Length) }).OpenLines(encoding);
+            return [.. reader.Lines().Where(line => !line.IsBlank).Select(line => line.Error is null ? line : throw line.Error)];
         }
     }
 }

@@ -28,13 +28,14 @@ internal sealed class LineReader(Stream stream, string name, Encoding? encoding 
     private bool _afterCarriageReturn;
     private bool _insideOverlongLine;
 
-    public string Name => name;
-
     /// <summary>False for a pipe or terminal, where reading may have to wait.</summary>
     public bool IsSeekable => stream.CanSeek;
 
     /// <summary>The bytes of the file taken so far, for progress reports.</summary>
     public long Position => stream.CanSeek ? stream.Position : 0;
+
+    /// <summary>The bytes that have arrived so far, after decompression.</summary>
+    public long Received { get; private set; }
 
     /// <summary>The place of the line last read.</summary>
     public Location Where { get; private set; }
@@ -194,6 +195,7 @@ internal sealed class LineReader(Stream stream, string name, Encoding? encoding 
         BeforeWaiting?.Invoke();
         int read = _source.Read(_bytes.AsSpan(_end));
         _end += read;
+        Received += read;
         _ended = read == 0;
         if (!_started)
         {

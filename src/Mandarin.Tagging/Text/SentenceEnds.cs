@@ -6,8 +6,19 @@ internal static class SentenceEnds
     private const string Stops = "。｡！？!?";
     private const string Closers = "”’」』）)》〉】〕］]｣";
 
-    /// <summary>The number of words in the first sentence. Further stops and closing marks stay with it.</summary>
-    public static int FirstLength(Words words)
+    /// <summary>Adds the sentences of a run of words to a list.</summary>
+    public static void Split(Words words, List<Words> sentences)
+    {
+        while (words.Count > 0)
+        {
+            int length = FirstLength(words);
+            sentences.Add(words.Slice(0, length));
+            words = words.Slice(length, words.Count - length);
+        }
+    }
+
+    // Further stops and closing marks stay with the sentence that they follow.
+    private static int FirstLength(Words words)
     {
         bool ended = false;
         bool inStraightQuotes = false;
@@ -16,7 +27,7 @@ internal static class SentenceEnds
             ReadOnlySpan<char> word = words[i];
             bool isStraightQuote = word is "\"" or "＂";
             bool trails = Closers.Contains(word[0]) || Stops.Contains(word[0]) || word[0] == '…' || (isStraightQuote && inStraightQuotes);
-            if (ended && !trails)
+            if ((ended && !trails) || (i > 0 && words.Buffer[words.Bounds(i - 1).End..words.Bounds(i).Start].ContainsAny('\n', '\r')))
             {
                 return i;
             }

@@ -8,6 +8,8 @@ namespace Mandarin.Tagging.Text;
 /// <summary>Reusable storage for one line of text and the words found in it.</summary>
 internal sealed class WordBuffer
 {
+    private const int BlockLength = 64;
+
     private char[] _text = [];
     private WordBounds[] _bounds = [];
     private int _length;
@@ -22,8 +24,8 @@ internal sealed class WordBuffer
     /// <summary>Takes a copy of the text, with no words yet.</summary>
     public void Reset(ReadOnlySpan<char> text)
     {
-        // The slack lets the last block be read whole.
-        text.CopyTo(Buffers.Take(ref _text, text.Length + Vector256<ushort>.Count));
+        // The slack lets a block be read from anywhere in the text.
+        text.CopyTo(Buffers.Take(ref _text, text.Length + BlockLength));
         _length = text.Length;
         Count = 0;
     }
@@ -35,36 +37,47 @@ internal sealed class WordBuffer
         _bounds[Count++] = new WordBounds(start, end);
     }
 
+    /// <summary>Room for more words, which count once <see cref="Count"/> is raised.</summary>
+    public Span<WordBounds> Reserve(int words) => Buffers.Take(ref _bounds, Count + words)[Count..];
+
+    /// <summary>Adds a copy of some words, and empty ones after them.</summary>
+    public void Append(Words words, int emptyWords)
+    {
+        ReadOnlySpan<char> text = words.Text;
+        Span<WordBounds> copies = Reserve(words.Count + emptyWords);
+        text.CopyTo(Buffers.Take(ref _text, _length + text.Length + BlockLength)[_length..]);
+        int shift = words.Count == 0 ? 0 : _length - words.Bounds(0).Start;
+        ReadOnlySpan<WordBounds> originals = words.AllBounds;
+        for (int i = 0; i < originals.Length; i++)
+        {
+            copies[i] = new WordBounds(originals[i].Start + shift, originals[i].End + shift);
+        }
+
+        copies[words.Count..].Clear();
+        _length += text.Length;
+        Count += copies.Length;
+    }
+
     /// <summary>Finds the words between runs of white space.</summary>
     public Words Split(ReadOnlySpan<char> text)
     {
         Reset(text);
-        int start = 0;
+        int count = 0, start = 0;
 
-        // A block at a time, since a branch for each character would be mispredicted once for each word. No white space lies above U+3000.
-        for (int block = 0; block < text.Length; block += Vector256<ushort>.Count)
+        // A block at a time, since a branch for each character would be mispredicted once for each word.
+        for (int block = 0; block <= text.Length; block += BlockLength)
         {
-            Vector256<ushort> units = Vector256.Create(MemoryMarshal.Cast<char, ushort>(_text.AsSpan(block)));
-            uint maybeSpaces = Vector256.LessThanOrEqual(units, Vector256.Create((ushort)'\u3000')).ExtractMostSignificantBits();
-            for (int i; maybeSpaces != 0 && (i = block + (int)uint.TrailingZeroCount(maybeSpaces)) < text.Length; maybeSpaces &= maybeSpaces - 1)
+            Span<WordBounds> bounds = Buffers.Take(ref _bounds, count + BlockLength);
+            for (ulong spaces = FindSpaces(block); spaces != 0; spaces &= spaces - 1)
             {
-                if (text[i] == ' ' || char.IsWhiteSpace(text[i]))
-                {
-                    if (i > start)
-                    {
-                        Add(start, i);
-                    }
-
-                    start = i + 1;
-                }
+                int end = block + (int)ulong.TrailingZeroCount(spaces);
+                bounds[count] = new WordBounds(start, end);
+                count += end > start ? 1 : 0;
+                start = end + 1;
             }
         }
 
-        if (start < text.Length)
-        {
-            Add(start, text.Length);
-        }
-
+        Count = count;
         return Words;
     }
 
@@ -79,5 +92,31 @@ internal sealed class WordBuffer
         }
 
         return Words;
+    }
+
+    // A bit for each white-space character of a block, and one for the end of the text.
+    private ulong FindSpaces(int block)
+    {
+        ReadOnlySpan<ushort> units = MemoryMarshal.Cast<char, ushort>(_text.AsSpan(block, BlockLength));
+        ulong spaces = 0, others = 0;
+        for (int i = 0; i < BlockLength; i += Vector256<byte>.Count)
+        {
+            Vector256<ushort> low = Vector256.Create(units[i..]), high = Vector256.Create(units[(i + Vector256<ushort>.Count)..]);
+            spaces |= Bits(Vector256.Equals(low, Vector256.Create((ushort)' ')), Vector256.Equals(high, Vector256.Create((ushort)' '))) << i;
+
+            // No white space lies above U+3000.
+            others |= Bits(Vector256.LessThanOrEqual(low, Vector256.Create((ushort)0x3000)), Vector256.LessThanOrEqual(high, Vector256.Create((ushort)0x3000))) << i;
+        }
+
+        ulong end = _length - block < BlockLength ? 1UL << (_length - block) : 0;
+        for (others &= ~spaces & (end - 1); others != 0; others &= others - 1)
+        {
+            int i = (int)ulong.TrailingZeroCount(others);
+            spaces |= char.IsWhiteSpace((char)units[i]) ? 1UL << i : 0;
+        }
+
+        return (spaces & (end - 1)) | end;
+
+        static ulong Bits(Vector256<ushort> low, Vector256<ushort> high) => low.ExtractMostSignificantBits() | (high.ExtractMostSignificantBits() << Vector256<ushort>.Count);
     }
 }

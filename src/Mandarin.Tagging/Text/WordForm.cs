@@ -63,16 +63,25 @@ internal ref struct WordForm
         // Nine words in ten have one or two characters, and no branch predictor can tell which.
         if ((uint)(word.Length - 1) < 2 && !char.IsSurrogate(word[^1]))
         {
-            ulong one = Keys.Mix(key, Characters.Fold(word[0])), two = Keys.Mix(one, Characters.Fold(word[^1]));
+            (int first, int last) = Characters.Fold(word[0], word[^1]);
+            ulong one = Keys.Mix(key, first), two = Keys.Mix(one, last);
             return one ^ ((one ^ two) & (ulong)(1L - word.Length));
         }
 
-        for (int index = 0; index < word.Length;)
-        {
-            key = Keys.Mix(key, Characters.Fold(Characters.Next(word, ref index)));
-        }
+        return LongKey(word, key);
+    }
 
-        return key;
+    /// <summary>Writes the key of each word.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static void KeysOf(Words words, Span<ulong> keys)
+    {
+        ReadOnlySpan<char> text = words.Buffer;
+        ReadOnlySpan<WordBounds> bounds = words.AllBounds;
+        keys = keys[..bounds.Length];
+        for (int i = 0; i < bounds.Length; i++)
+        {
+            keys[i] = Key(text.Slice(bounds[i].Start, bounds[i].Length));
+        }
     }
 
     /// <summary>The key of the word spelt by these folded code points.</summary>
@@ -106,4 +115,15 @@ internal ref struct WordForm
     public readonly bool Has(CharacterClass wanted) => (Classes() & (1 << (int)wanted)) != 0;
 
     public readonly bool IsPunctuation() => Classes() == 1 << (int)CharacterClass.Punctuation;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static ulong LongKey(ReadOnlySpan<char> word, ulong key)
+    {
+        for (int index = 0; index < word.Length;)
+        {
+            key = Keys.Mix(key, Characters.Fold(Characters.Next(word, ref index)));
+        }
+
+        return key;
+    }
 }

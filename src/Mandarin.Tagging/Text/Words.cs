@@ -3,12 +3,23 @@ using System.Runtime.CompilerServices;
 namespace Mandarin.Tagging.Text;
 
 /// <summary>Where a word lies in its text, in UTF-16 units; the end is exclusive.</summary>
-internal readonly record struct WordBounds(int Start, int End);
+internal readonly record struct WordBounds(int Start, int End)
+{
+    public int Length => End - Start;
+}
 
 /// <summary>A view of consecutive words in a text. It holds no strings, so tagging allocates nothing per word.</summary>
 internal readonly struct Words(char[] text, WordBounds[] bounds, int offset, int count)
 {
     public int Count => count;
+
+    /// <summary>What the bounds index. It has at least a vector's worth of slack after the last word.</summary>
+    public ReadOnlySpan<char> Buffer => text;
+
+    public ReadOnlySpan<WordBounds> AllBounds => bounds.AsSpan(offset, count);
+
+    /// <summary>The text from the first word to the last.</summary>
+    public ReadOnlySpan<char> Text => count == 0 ? default : text.AsSpan(Bounds(0).Start..Bounds(count - 1).End);
 
     public ReadOnlySpan<char> this[int index]
     {
@@ -16,7 +27,7 @@ internal readonly struct Words(char[] text, WordBounds[] bounds, int offset, int
         get
         {
             WordBounds word = bounds[offset + index];
-            return text.AsSpan(word.Start, word.End - word.Start);
+            return text.AsSpan(word.Start, word.Length);
         }
     }
 

@@ -85,6 +85,18 @@ public class ContractTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
+    public void ADictionaryTagSteersTheProbabilitiesAroundIt(string kind)
+    {
+        var corpus = Sample.Parse(string.Concat(Enumerable.Range(0, 90).Select(i => i % 3 == 0 ? $"{i}_N 甲_A 乙_X\n" : $"{i}_N 甲_B 乙_Y\n")));
+        Tagger tagger = Tagger.Train(corpus, Sample.Kinds[kind] with { Reranker = null });
+        string Neighbour(UserDictionary? dictionary) => tagger.Tag(["7", "甲", "乙"], new() { Threshold = 1, Dictionary = dictionary })[2].Tag;
+
+        // Two kinds decide each word by itself.
+        (Neighbour(null), Neighbour(new([("甲", "A")]))).Should().Be(("Y", kind is "most-frequent" or "combined" ? "Y" : "X"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
     public void GivesTheSameBytesAtAnyThreadCount(string kind) =>
         Tagger.Train(Sample.Sentences, Sample.Kinds[kind] with { Threads = 1 }).Bytes().Should().Equal(Tagger.Train(Sample.Sentences, Sample.Kinds[kind] with { Threads = 5 }).Bytes());
 

@@ -34,7 +34,7 @@ public class GradientTests
         var chain = new Chain([0, 1, 5, 1, 2, 3, 4, 0, 2, 2], [2, 3, 4, 5, 7, 7, 8, 10], [0, 4, 4, 2], Weight: 0.7f);
         ChainGradient Fresh()
         {
-            var fresh = new ChainGradient(weights, dropout: 0, settledLead);
+            var fresh = new ChainGradient(weights, new ChainSettings(weights.Labels, Epochs: 1, Rate: 0, Dropout: 0, settledLead, Negligible: 0));
             fresh.Refresh();
             return fresh;
         }
@@ -44,13 +44,13 @@ public class GradientTests
         float[] rows = new float[weights.Rows.Length];
         for (int position = 0; position < chain.Labels.Length; position++)
         {
-            foreach (int row in gradient.RowsAt(position))
+            foreach (int row in (int[])[.. gradient.CoreAt(position), .. gradient.ExtraAt(position)])
             {
                 Kernels.AddScaled(gradient.Residual(position), 1, rows.Row(row, weights.Width));
             }
         }
 
-        gradient.RowsAt(0).Length.Should().Be(settledLead > 1 ? 3 : 2);
+        gradient.ExtraAt(0).Length.Should().Be(settledLead > 1 ? 1 : 0);
         ShouldMatch(weights.Rows, rows, () => Fresh().Compute(chain));
         ShouldMatch(weights.Moves, gradient.Moves, () => Fresh().Compute(chain));
     }

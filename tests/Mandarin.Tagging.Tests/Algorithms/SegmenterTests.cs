@@ -36,7 +36,7 @@ public class SegmenterTests
     {
         foreach (string line in Generate.Line.Cases(500))
         {
-            var tokens = BuiltIn.TagText(line, new() { Joint = joint });
+            var tokens = BuiltIn.TagText(line, new() { JointCandidates = joint });
             string.Concat(tokens.Select(token => token.Word)).Should().Be(string.Concat(line.Where(unit => !char.IsWhiteSpace(unit))));
             foreach (Token token in tokens)
             {
@@ -67,8 +67,8 @@ public class SegmenterTests
         var corpus = Sample.Parse(string.Concat(Enumerable.Range(0, 60).Select(i => $"{i}_N ，_P 甲乙_{tags[i % 6]}\n{i}_N ，_P 甲乙_{tags[(i + 3) % 6]}\n{i}_N ，_P 甲_X 乙_Y\n")));
         Tagger tagger = Tagger.Train(corpus, new() { Segmenter = true });
 
-        tagger.Segment("77，甲乙", new() { Joint = 1 }).Should().Equal("77", "，", "甲乙");
-        tagger.Segment("77，甲乙", new() { Joint = 2 }).Should().Equal("77", "，", "甲", "乙");
+        tagger.Segment("77，甲乙", new() { JointCandidates = 1 }).Should().Equal("77", "，", "甲乙");
+        tagger.Segment("77，甲乙", new() { JointCandidates = 2 }).Should().Equal("77", "，", "甲", "乙");
     }
 
     [Theory]

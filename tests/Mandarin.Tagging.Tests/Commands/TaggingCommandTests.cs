@@ -45,6 +45,38 @@ public class TaggingCommandTests : InFolder
     }
 
     [Fact]
+    public void TaggedTextGetsAWarningEvenWhenQuiet()
+    {
+        Zhtag.Pipe("他_PN 来_VV 了_AS\n他/r 来/v 了/u\n", "tag", "-q").Errors.Should().MatchRegex("^zhtag: warning: [^\n]*:1: [^\n]*--from tagged\n$");
+        Zhtag.Pipe("a_b c_d e_f\n和/or 他 来 了\n", "tag").Errors.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void ConlluIsNeverSplitIntoSentences() =>
+        Zhtag.Run("tag", Write("a.txt", "好\n"), Sample.Input("corpus", "xpos-only.conllu"), "--split-sentences", "--to", "conllu").ShouldFail(2, "*not to CoNLL-U*");
+
+    [Fact]
+    public void JsonEscapesOnlyWhatItMust() =>
+        Zhtag.Pipe("𠮷\"😀\u0001𠮷", "tag", "--to", "jsonl").Text.Should().Contain("\"word\":\"𠮷\\\"😀\\u0001𠮷\"");
+
+    [Theory]
+    [InlineData("ud")]
+    [InlineData("crf")]
+    [InlineData("hmm")]
+    public void LinesTaggedInGroupsGetTheTagsThatTheyGetAlone(string name)
+    {
+        Tagger tagger = name == "ud" ? Tagger.LoadBuiltIn() : Sample.Model(name);
+        string[] lines = [.. ManyLines.Split('\n')[..200], Enumerable.Repeat("他 研究 的", 400).Joined(), "好", Enumerable.Repeat("研究", 1000).Joined(), "", "来"];
+        string[] command = ["tag", "-m", name == "ud" ? name : SampleModel(name)];
+
+        Zhtag.Pipe(string.Join('\n', lines), command).Lines.Should().Equal(lines.Select(line => tagger.Tag(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Joined()));
+        if (tagger.Info.HasSegmenter)
+        {
+            Zhtag.Pipe(string.Join('\n', lines).Replace(" ", ""), [.. command, "--raw"]).Lines.Should().Equal(lines.Select(line => tagger.TagText(line.Replace(" ", "")).Joined()));
+        }
+    }
+
+    [Fact]
     public void ConlluComesBackWithOnlyItsTagColumnChanged()
     {
         string path = Sample.Input("corpus", "xpos-only.conllu");
@@ -83,7 +115,10 @@ public class TaggingCommandTests : InFolder
     public void MoreDistinctWordsThanTheCacheHoldsChangeNothing()
     {
         string flood = string.Concat(Enumerable.Range(0, 150_000).Select(i => $"{(char)('一' + (i % 400))}{(char)('一' + (i / 400))}{(i % 20 == 19 ? '\n' : ' ')}"));
-        Zhtag.Pipe(flood + ManyLines, "tag", "--threads", "1").Text.Should().EndWith(Zhtag.Pipe(ManyLines, "tag").Text);
+        string alone = Zhtag.Pipe(flood + ManyLines, "tag", "--threads", "1").Text;
+
+        alone.Should().EndWith(Zhtag.Pipe(ManyLines, "tag").Text);
+        Zhtag.Pipe(flood + ManyLines, "tag", "--threads", "8").Text.Should().Be(alone);
     }
 
     [Theory]
@@ -135,6 +170,26 @@ public class TaggingCommandTests : InFolder
     {
         Zhtag.Pipe("云计算和蓝瘦香菇", "tag", "--raw", "--dictionary", Write("d", "云计算 5\n\n蓝瘦香菇 3 SLANG\r\n和 c\n")).Text.Should().MatchRegex("^云计算_[A-Z]+ 和_c 蓝瘦香菇_SLANG\n$");
         Zhtag.Pipe("好", "tag", "--dictionary", Write("bad", "云计算\nNew York 5 NR\n")).ShouldFail(1, "*bad:2: *");
+    }
+
+    [Fact]
+    public void TheEncodingOptionSettlesALexiconThatIsTooShortToDetect()
+    {
+        string lexicon = Write("lexicon", [0xD6, 0xE6, (byte)'\n']);
+        string[] command = ["train", Write("corpus", "a_X b_Y\n"), "--algorithm", "crf", "--lexicon", lexicon, "-o", At("model")];
+
+        Zhtag.Run(command).ShouldFail(1, "*lexicon:1: *--encoding*");
+        Zhtag.Run([.. command, "--encoding", "gbk"]).Exit.Should().Be(0);
+    }
+
+    [Fact]
+    public void SeparatorsCanBeConvertedAndSurviveASplit()
+    {
+        string slashed = Zhtag.Pipe("他_PN 来_VV\n我_PN 走_VV\n你_PN 去_VV\n", "convert", "--separator", "/").Text;
+        Zhtag.Pipe(slashed, "split", "-o", At("parts")).Exit.Should().Be(0);
+
+        slashed.Should().StartWith("他/PN 来/VV\n");
+        File.ReadAllText(At("parts/train")).Should().MatchRegex("^./PN ./VV\n$");
     }
 
     [Theory]

@@ -12,10 +12,12 @@ namespace Mandarin.Tagging.Tests.Compatibility;
 /// </summary>
 public class StoredModelTests
 {
+    private const string FewTags = "crf-few-tags";
+
     private static readonly string Folder = Path.Combine(Sample.Root, "tests", "Mandarin.Tagging.Tests", "Compatibility");
     private static readonly string[] Texts = ["我们 计划 研究 量子 技术 。", "這 家 工廠 ２０２６ 年 生產 iPhone 和 𠮷 ！", "他 明天 出发 去 图书馆 看 报 吗 ？"];
 
-    public static TheoryData<string> Kinds => Sample.KindNames;
+    public static TheoryData<string> Kinds => [.. Sample.Kinds.Keys, FewTags];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -54,8 +56,14 @@ public class StoredModelTests
     [
         $"{tagger.Info.Algorithm} {tagger.Info.Tags.Joined()}\t{tagger.Evaluate(Sample.Parse(Texts[0].Replace(" ", "_NN ") + "_PU")).Known.Tokens}",
         .. Texts.Select(text => $"{tagger.Tag(text.Split(' ')).Joined()}\t{tagger.NBest(text.Split(' '), 5)[^1].Score:F4}"),
-        .. Texts.Where(_ => tagger.Info.HasSegmenter).Select(text => $"{tagger.TagText(text.Replace(" ", ""), new() { Joint = 1 }).Joined()}\t0"),
+        .. Texts.Where(_ => tagger.Info.HasSegmenter).Select(text => $"{tagger.TagText(text.Replace(" ", ""), new() { JointCandidates = 1 }).Joined()}\t0"),
     ];
+
+    // Few enough tags for the code that keeps rows in registers.
+    private static Tagger TrainWithFewTags() =>
+        Tagger.Train(
+            Sample.Sentences.Select(sentence => new Sentence(sentence.Words, sentence.Tags!.Select(tag => tag[..1]))),
+            new() { Algorithm = Algorithm.Crf });
 
     private static void Store(string kind)
     {
@@ -64,8 +72,9 @@ public class StoredModelTests
         {
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             using var packed = new GZipStream(File.Create(path), CompressionLevel.SmallestSize);
-            Sample.Model(kind).Save(packed);
-            File.WriteAllLines(PathOf(ModelFile.Version, $"{kind}.txt"), Answers(Sample.Model(kind)));
+            Tagger tagger = kind == FewTags ? TrainWithFewTags() : Sample.Model(kind);
+            tagger.Save(packed);
+            File.WriteAllLines(PathOf(ModelFile.Version, $"{kind}.txt"), Answers(tagger));
         }
     }
 }

@@ -39,9 +39,9 @@ public class KernelTests
             (float[] vector, float[] matrix, float[] start) = (random.Floats(height), random.Floats(height * width), random.Floats(width));
             int[] rows = [0, height - 1, height / 2];
 
-            Check(start, target => Kernels.AddProduct(vector, matrix, target), j => start[j] + vector.Select((value, i) => value * matrix[(i * width) + j]).Sum());
-            Check(start, target => Kernels.AddMaxPlus(vector, matrix, target), j => start[j] + vector.Select((value, i) => value + matrix[(i * width) + j]).Max());
-            Check(start, target => Kernels.AddRows(matrix, rows, 2, target), j => start[j] + (2 * rows.Sum(row => matrix[(row * width) + j])));
+            Check(start, target => MatrixKernels.AddProduct(vector, matrix, target), j => start[j] + vector.Select((value, i) => value * matrix[(i * width) + j]).Sum());
+            Check(start, target => MatrixKernels.AddMaxPlus(vector, matrix, target), j => start[j] + vector.Select((value, i) => value + matrix[(i * width) + j]).Max());
+            Check(start, target => MatrixKernels.AddRows(matrix, rows, 2, target), j => start[j] + (2 * rows.Sum(row => matrix[(row * width) + j])));
         }
     }
 

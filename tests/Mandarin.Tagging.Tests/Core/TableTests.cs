@@ -7,14 +7,35 @@ namespace Mandarin.Tagging.Tests.Core;
 public class TableTests
 {
     [Theory]
-    [InlineData(0, 0.5)]
-    [InlineData(8, 1.0)]
-    [InlineData(5000, 0.5)]
-    [InlineData(5000, 0.99)]
-    public void KeyTableFindsItsKeysAndNoOthers(int count, double load)
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(8)]
+    [InlineData(300)]
+    [InlineData(50_000)]
+    public void KeyTableFindsItsKeysAndNoOthers(int count)
     {
-        var table = new KeyTable(SectionWriter.RoundTrip(writer => KeyTable.Write(writer, [.. Enumerable.Range(0, count).Select(i => (Keys.Mix(1, i), (uint)i + 1))], load)));
-        Enumerable.Range(0, 10_000).Select(i => table[Keys.Mix(1, i)]).Should().Equal(Enumerable.Range(0, 10_000).Select(i => i < count ? (uint)i + 1 : 0));
+        ulong[] keys = [.. Enumerable.Range(0, (2 * count) + 1000).Select(i => Keys.Mix(1, i))];
+        uint[] expected = [.. keys.Select((_, i) => i < count ? (uint)i + 1 : 0)], found = new uint[keys.Length];
+
+        // Every key comes a second time, with a value that must not count.
+        var entries = keys.Zip(expected).Take(count).Concat(keys.Take(count).Select(key => (key, uint.MaxValue)));
+        var table = new KeyTable(SectionWriter.RoundTrip(writer => KeyTable.Write(writer, [.. entries])));
+        table.Find(keys, found);
+
+        found.Should().Equal(expected);
+        keys.Select(key => table[key]).Should().Equal(expected);
+    }
+
+    [Fact]
+    public void AForgedRowIsRefused()
+    {
+        var table = new WeightTable(SectionWriter.RoundTrip(writer =>
+        {
+            writer.Write(4);
+            KeyTable.Write(writer, [(7, 2u << WeightTable.OffsetShift)]);
+            writer.WriteArray<sbyte>(new sbyte[8]);
+        }));
+        FluentActions.Invoking(() => table.Add([7UL], new float[4])).Should().Throw<ModelFormatException>();
     }
 
     [Theory]

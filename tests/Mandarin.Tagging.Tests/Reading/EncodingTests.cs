@@ -71,9 +71,11 @@ public class EncodingTests
     {
         byte[] bytes = Gzip(Encoding.UTF8.GetBytes(string.Join('\n', Sample.Sentences)));
         Corpus.Read(new MemoryStream([.. bytes])).Should().HaveSameCount(Sample.Sentences);
-        foreach (int length in new[] { 5, bytes.Length / 2, bytes.Length - 3 })
+        Corpus.Read(new MemoryStream([.. bytes, .. bytes])).Count.Should().Be((2 * Sample.Sentences.Count) - 1);
+        Corpus.Read(new MemoryStream([.. bytes, .. new byte[512]])).Should().HaveSameCount(Sample.Sentences);
+        foreach (int length in Enumerable.Range(2, bytes.Length - 2).Where(length => length < 30 || length % 13 == 0 || length > bytes.Length - 30))
         {
-            FluentActions.Invoking(() => Corpus.Read(new MemoryStream(bytes[..length]))).Should().Throw<InputException>().WithMessage("*gzip*");
+            FluentActions.Invoking(() => Corpus.Read(new MemoryStream(bytes[..length]), new() { OnSkipped = _ => { } })).Should().Throw<InputException>().WithMessage("*gzip*");
         }
     }
 

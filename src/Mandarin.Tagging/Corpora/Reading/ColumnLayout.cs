@@ -12,9 +12,9 @@ namespace Mandarin.Tagging.Corpora.Reading;
 /// <param name="HeaderLine">The last line of the title and header, or 0.</param>
 internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sentence, int Width, long HeaderLine = 0)
 {
-    private static readonly string[] WordNames = ["word", "words", "form", "wordform", "token", "tokens", "term", "text", "词", "词语", "单词", "词形", "词汇", "分词"];
-    private static readonly string[] TagNames = ["upos", "pos", "postag", "partofspeech", "tag", "tags", "xpos", "label", "flag", "词性", "词类", "标签", "标注", "词性标注"];
-    private static readonly string[] SentenceNames = ["sentence", "sentenceid", "sentenceno", "sentencenumber", "sent", "sentid", "sid", "line", "句", "句子", "句号", "句子编号", "句子序号"];
+    private static readonly string[] WordNames = "word words form wordform token tokens term text 词 词语 单词 词形 词汇 分词".Split(' ');
+    private static readonly string[] TagNames = "upos pos postag partofspeech tag tags xpos label flag 词性 词类 标签 标注 词性标注".Split(' ');
+    private static readonly string[] SentenceNames = "sentence sentenceid sentenceno sentencenumber sent sentid sid line 句 句子 句号 句子编号 句子序号".Split(' ');
 
     public CorpusFormat Format => Delimiter is ',' or ';' ? CorpusFormat.Csv : CorpusFormat.Columns;
 
@@ -23,17 +23,16 @@ internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sente
     /// <summary>Finds the layout, or null if the lines are no table. A declared format lowers the bar.</summary>
     public static ColumnLayout? Detect(List<Line> sample, CorpusFormat declared)
     {
-        List<(char Delimiter, List<Row> Rows)> readings =
-        [
-            .. "\t,; ".Select(delimiter => (delimiter, sample.Where(line => line.Text.Length < 4096)
-                .Select(line => new Row(Cells.Split(line.Text, delimiter) ?? [], line.Where.Line)).Where(row => row.Cells.Length > 0).ToList())),
-        ];
+        List<(char Delimiter, List<Row> Rows)> readings = [.. "\t,; ".Select(delimiter => (delimiter, RowsOf(sample, delimiter)))];
         return readings.Select(reading => FromHeader(reading.Delimiter, reading.Rows)).FirstOrDefault(layout => layout is not null)
             ?? readings.Select(reading => FromContent(reading.Delimiter, reading.Rows, declared != CorpusFormat.Auto)).FirstOrDefault(layout => layout is not null);
     }
 
     /// <summary>Whether a row names the word and tag columns, as it does again where files were joined.</summary>
     public static bool IsHeader(string word, string tag) => word.Length < 12 && Find([tag], TagNames) == 0 && Find([word], WordNames) == 0;
+
+    private static List<Row> RowsOf(List<Line> sample, char delimiter) =>
+        [.. sample.Where(line => line.Text.Length < 4096).Select(line => new Row(Cells.Split(line.Text, delimiter) ?? [], line.Where.Line)).Where(row => row.Cells.Length > 0)];
 
     private static ColumnLayout? FromHeader(char delimiter, List<Row> rows)
     {

@@ -30,6 +30,10 @@ internal static class CorpusReader
         List<Line> peeked = isSettled ? [] : lines.Peek();
         bool hasMarkup = TreebankMarkup.IsPresent(peeked);
         List<Line> sample = FormatDetector.Content(peeked, hasMarkup);
+
+        // A separator that the file plainly does not use was meant for the output.
+        bool usesAnother = options.Separator is char given && TaggedReader.TaggedShare(sample, given) < 0.2 && TaggedReader.DetectSeparator(sample).Share >= 0.8;
+        options = usesAnother ? options with { Separator = null } : options;
         CorpusFormat format = options.Format == CorpusFormat.Auto ? FormatDetector.Detect(sample, options.Separator) : options.Format;
         if (format == CorpusFormat.Words && tags == TagUse.Required && sample.Count > 0)
         {

@@ -48,30 +48,4 @@ internal static class FormatDetector
             : (hasMarkup || acceptsPlainTagged) && TaggedReader.DetectSeparator(sample).Share >= 0.8 ? CorpusFormat.Tagged
             : CorpusFormat.Words;
     }
-
-    /// <summary>A hint for a line that is being read as words and plainly is not; otherwise null.</summary>
-    public static string? DescribeMisfit(ReadOnlySpan<char> line)
-    {
-        if (line.Count('\t') == 9 && ConlluReader.IsWordRow(line.ToString()))
-        {
-            return "this looks like CoNLL-U but is read as words; add --from conllu";
-        }
-
-        Words words = new WordBuffer().Split(line[..Math.Min(line.Length, 200)]);
-        for (int i = 0; i < words.Count; i++)
-        {
-            int han = 0;
-            foreach (char unit in words[i])
-            {
-                han += Characters.Classify(unit) == CharacterClass.Han ? 1 : 0;
-            }
-
-            if (han >= (words[i].ContainsAny("，。！？") ? 3 : words.Count == 1 ? 6 : 14) && !words[i].ContainsAny('_', '/'))
-            {
-                return "this looks like unsegmented text; use 'zhtag tag --raw' to find its words";
-            }
-        }
-
-        return null;
-    }
 }

@@ -78,7 +78,7 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
             }
         }
 
-        return [new Sentence(words, tags) { Where = where, Format = CorpusFormat.Tagged }];
+        return [new Sentence(words, tags) { Where = where, Format = CorpusFormat.Tagged, Separator = separator }];
     }
 
     // The bracket in 电台/n]nt, or in 电台/n]/nt as later editions write it; -1 if the token closes no compound.

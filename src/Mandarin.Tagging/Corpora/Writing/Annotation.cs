@@ -4,20 +4,16 @@ using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Writing;
 
-/// <summary>One of the tags kept for a word.</summary>
-internal readonly record struct Alternative(string Tag, float Probability);
-
 /// <summary>A sentence and its tags on their way out. One instance is refilled for each sentence.</summary>
 internal sealed class Annotation
 {
-    private readonly List<Alternative> _alternatives = [];
+    private readonly List<TagProbability> _alternatives = [];
     private int[] _alternativeEnds = [];
-    private string[] _tagNames = [];
     private int[] _tags = [];
     private float[] _probabilities = [];
 
     /// <summary>The line that the words lie in.</summary>
-    public WordBuffer Line { get; } = new();
+    public WordBuffer Line { get; set; } = new();
 
     /// <summary>The sentence: all of the line's words, or a run of them.</summary>
     public Words Words { get; private set; }
@@ -39,15 +35,17 @@ internal sealed class Annotation
 
     public bool HasAlternatives => _alternatives.Count > 0;
 
-    public string Tag(int index) => _tagNames[_tags[index]];
+    /// <summary>What <see cref="TagNumbers"/> index. From one model, it is the same array each time.</summary>
+    public string[] TagNames { get; private set; } = [];
 
-    /// <summary>A number that, from one model, is the same for the same tag.</summary>
-    public int TagNumber(int index) => _tags[index];
+    public ReadOnlySpan<int> TagNumbers => _tags.AsSpan(0, Words.Count);
+
+    public string Tag(int index) => TagNames[_tags[index]];
 
     public float Probability(int index) => _probabilities[index];
 
     /// <summary>The tags kept for a word, its chosen tag first.</summary>
-    public ReadOnlySpan<Alternative> Alternatives(int index) =>
+    public ReadOnlySpan<TagProbability> Alternatives(int index) =>
         CollectionsMarshal.AsSpan(_alternatives)[(index == 0 ? 0 : _alternativeEnds[index - 1]).._alternativeEnds[index]];
 
     public void Reset(Words words)
@@ -90,7 +88,7 @@ internal sealed class Annotation
     }
 
     /// <summary>Keeps a tag for a word. Words must come in order, each with at least one.</summary>
-    public void Keep(int index, Alternative alternative)
+    public void Keep(int index, TagProbability alternative)
     {
         _alternatives.Add(alternative);
         Buffers.Grow(ref _alternativeEnds, index + 1);
@@ -99,7 +97,7 @@ internal sealed class Annotation
 
     private Span<int> SetTags(string[] names)
     {
-        (_tagNames, HasTags) = (names, true);
+        (TagNames, HasTags) = (names, true);
         return Buffers.Take(ref _tags, Words.Count);
     }
 }

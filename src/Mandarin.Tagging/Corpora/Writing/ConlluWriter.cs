@@ -18,6 +18,9 @@ internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : Format
         }
     }
 
+    private static ReadOnlySpan<char> Cell(Annotation sentence, string what, ReadOnlySpan<char> text) =>
+        text.IsEmpty || text.ContainsAny('\t', '\r', '\n') ? throw CannotHold(sentence, "conllu", what, text) : text;
+
     private void WriteOver(IReadOnlyList<string> lines, Annotation sentence, bool retag)
     {
         int word = 0;
@@ -49,7 +52,7 @@ internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : Format
         if (sentence.IsRaw)
         {
             Output.Append("# text = ");
-            Output.Append(sentence.Line.Text[words.Bounds(0).Start..words.Bounds(words.Count - 1).End]);
+            Output.Append(words.Text);
             Output.Append('\n');
         }
 
@@ -57,11 +60,11 @@ internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : Format
         {
             Output.AppendNumber(i + 1);
             Output.Append('\t');
-            Output.Append(words[i].ContainsAny('\t', '\r', '\n') ? throw CannotHold(sentence, "conllu", "word", words[i]) : words[i]);
+            Output.Append(Cell(sentence, "word", words[i]));
             Output.Append(column == TagColumn.Upos ? "\t_\t" : "\t_\t_\t");
             WriteTag(sentence, i);
             Output.Append(column == TagColumn.Upos ? "\t_\t_\t" : "\t_\t");
-            Output.Append(sentence.Source?.Heads is { } heads ? $"{heads[i]}\t{sentence.Source.Relations?[i] ?? "_"}" : "_\t_");
+            Output.Append(sentence.Source?.Heads is { } heads ? $"{heads[i]}\t{Cell(sentence, "relation", sentence.Source.Relations?[i] ?? "_")}" : "_\t_");
             bool isJoined = sentence.IsRaw && sentence.Line.Text[words.Bounds(i).End..] is [char next, ..] && !char.IsWhiteSpace(next);
             Output.Append(isJoined ? "\t_\tSpaceAfter=No\n" : "\t_\t_\n");
         }

@@ -17,6 +17,7 @@ internal abstract class FormatWriter(Utf8Buffer output)
         CorpusFormat.Columns => new ColumnsWriter(output),
         CorpusFormat.Csv => new CsvRowWriter(output, options),
         CorpusFormat.Conllu => new ConlluWriter(output, options.TagColumn),
+        CorpusFormat.Trees => new TreeWriter(output),
         CorpusFormat.Jsonl => new JsonlWriter(output),
         _ => throw new ArgumentException($"{options.Format} is not a format that can be written.", nameof(options)),
     };
@@ -78,7 +79,7 @@ internal abstract class FormatWriter(Utf8Buffer output)
         output.Append(sentence.Tag(index));
         if (sentence.HasAlternatives)
         {
-            foreach (Alternative alternative in sentence.Alternatives(index)[1..])
+            foreach (TagProbability alternative in sentence.Alternatives(index)[1..])
             {
                 output.Append('|');
                 output.Append(alternative.Tag);

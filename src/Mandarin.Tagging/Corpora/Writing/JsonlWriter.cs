@@ -1,20 +1,21 @@
-using System.Text.Encodings.Web;
+using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Writing;
 
 /// <summary>A JSON object a sentence. An empty line stays empty.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The JSON writer is flushed after each sentence and owns no resource.")]
+[SuppressMessage("Design", "CA1001", Justification = "The JSON writer is flushed after each sentence and owns no resource.")]
 internal sealed class JsonlWriter(Utf8Buffer output) : FormatWriter(output)
 {
     /// <summary>Compact, with Chinese left unescaped.</summary>
-    public static readonly JsonWriterOptions JsonOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
+    public static readonly JsonWriterOptions JsonOptions = new() { Encoder = new MinimalJsonEncoder(), SkipValidation = true };
 
-    private readonly Utf8JsonWriter _json = new((System.Buffers.IBufferWriter<byte>)output, JsonOptions);
+    private readonly Utf8JsonWriter _json = new((IBufferWriter<byte>)output, JsonOptions);
     private readonly Offsets _offsets = new();
 
-    public static double Round(float probability) => Math.Round(Math.Min(1, (double)probability), 6);
+    public static double Round(double probability) => Math.Round(Math.Min(1, probability), 6);
 
     public override void Write(Annotation sentence)
     {
@@ -56,7 +57,7 @@ internal sealed class JsonlWriter(Utf8Buffer output) : FormatWriter(output)
         if (sentence.HasAlternatives)
         {
             _json.WriteStartArray("alternatives"u8);
-            foreach (Alternative alternative in sentence.Alternatives(index))
+            foreach (TagProbability alternative in sentence.Alternatives(index))
             {
                 _json.WriteStartObject();
                 _json.WriteString("tag"u8, alternative.Tag);

@@ -1,6 +1,6 @@
-using System.Runtime.CompilerServices;
 using System.Text;
 using Mandarin.Tagging.Corpora.Reading;
+using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Writing;
@@ -8,7 +8,11 @@ namespace Mandarin.Tagging.Corpora.Writing;
 /// <summary>A sentence a line: <c>word_TAG</c> tokens, or bare words if there is no separator.</summary>
 internal sealed class LineWriter(Utf8Buffer output, char? separator) : FormatWriter(output)
 {
-    private readonly (string Tag, byte[] Bytes)[] _endings = new (string, byte[])[Limits.Tags];
+    private static readonly TokenEncoder.Ending[] Space = [new([(byte)' '])];
+
+    private string[] _tagNames = [];
+    private TokenEncoder.Ending[] _endings = [];
+    private int[] _zeros = [];
 
     public override void Write(Annotation sentence)
     {
@@ -31,46 +35,57 @@ internal sealed class LineWriter(Utf8Buffer output, char? separator) : FormatWri
             }
         }
 
-        for (int i = 0; i < words.Count; i++)
+        if (separator is null)
         {
-            Output.Append(words[i]);
-            if (separator is null)
-            {
-                Output.Append(' ');
-            }
-            else if (sentence.HasAlternatives)
-            {
-                foreach (Alternative alternative in sentence.Alternatives(i))
-                {
-                    CheckTag(sentence, alternative.Tag);
-                }
-
-                Output.Append(separator.Value);
-                AppendTags(sentence, i);
-                Output.Append(' ');
-            }
-            else
-            {
-                Output.Write(Ending(sentence, i));
-            }
+            Output.AppendWords(words, Buffers.TakeCleared(ref _zeros, words.Count), Space);
+        }
+        else if (sentence.HasAlternatives)
+        {
+            AppendWithAlternatives(sentence, separator.Value);
+        }
+        else if (words.Count > 0)
+        {
+            Output.AppendWords(words, sentence.TagNumbers, Endings(sentence));
         }
 
         Output.Count -= Math.Min(words.Count, 1);
         Output.Append('\n');
     }
 
-    // The separator, the tag and a space, checked and encoded once for each of a model's tags.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private byte[] Ending(Annotation sentence, int index)
+    private void AppendWithAlternatives(Annotation sentence, char mark)
     {
-        ref (string Tag, byte[] Bytes) ending = ref _endings[sentence.TagNumber(index) & (Limits.Tags - 1)];
-        if (!ReferenceEquals(ending.Tag, sentence.Tag(index)))
+        for (int i = 0; i < sentence.Words.Count; i++)
         {
-            CheckTag(sentence, sentence.Tag(index));
-            ending = (sentence.Tag(index), Encoding.UTF8.GetBytes($"{separator}{sentence.Tag(index)} "));
+            foreach (TagProbability alternative in sentence.Alternatives(i))
+            {
+                CheckTag(sentence, alternative.Tag);
+            }
+
+            Output.Append(sentence.Words[i]);
+            Output.Append(mark);
+            AppendTags(sentence, i);
+            Output.Append(' ');
+        }
+    }
+
+    // The separator, the tag and a space, checked and encoded once for each of a model's tags.
+    private TokenEncoder.Ending[] Endings(Annotation sentence)
+    {
+        if (_tagNames != sentence.TagNames)
+        {
+            (_tagNames, _endings) = (sentence.TagNames, new TokenEncoder.Ending[sentence.TagNames.Length]);
         }
 
-        return ending.Bytes;
+        foreach (int tag in sentence.TagNumbers)
+        {
+            if (_endings[tag].Bytes is null)
+            {
+                CheckTag(sentence, _tagNames[tag]);
+                _endings[tag] = new TokenEncoder.Ending(Encoding.UTF8.GetBytes($"{separator}{_tagNames[tag]} "));
+            }
+        }
+
+        return _endings;
     }
 
     private void CheckTag(Annotation sentence, string tag)

@@ -3,13 +3,6 @@ using Mandarin.Tagging.Storage;
 
 namespace Mandarin.Tagging.Learning.Chains;
 
-/// <summary>The settings of one run of <see cref="ChainTrainer"/>. A feature with no weight above <c>Negligible</c> is not stored.</summary>
-internal sealed record ChainSettings(int Labels, int Epochs, float Rate, float Dropout, float SettledLead, float Negligible)
-{
-    /// <summary>Says whether one label may follow another; the start and end rows are numbered after the labels.</summary>
-    public Func<int, int, bool> Allows { get; init; } = (_, _) => true;
-}
-
 /// <summary>
 /// Trains a linear-chain CRF by AdaGrad with one step size for each feature's row. Feature dropout, and averaging the
 /// weights of the later epochs, stand in for a prior.
@@ -34,7 +27,7 @@ internal sealed class ChainTrainer
     {
         _rate = settings.Rate;
         _weights = new ChainParameters(settings.Labels, features);
-        _gradient = new ChainGradient(_weights, settings.Dropout, settings.SettledLead);
+        _gradient = new ChainGradient(_weights, settings);
         _rowHistory = new float[features];
         _moveHistory = new float[_weights.Moves.Length];
         for (int cell = 0; cell < _weights.Moves.Length; cell++)
@@ -101,10 +94,19 @@ internal sealed class ChainTrainer
         {
             ReadOnlySpan<float> residual = _gradient.Residual(position);
             float size = Kernels.Dot(residual, residual);
-            foreach (int row in size < NegligibleResidual * chain.Weight * chain.Weight ? default : _gradient.RowsAt(position))
+            if (size >= NegligibleResidual * chain.Weight * chain.Weight)
             {
-                Kernels.AddScaled(residual, -_rate / MathF.Sqrt(Damping + (_rowHistory[row] += size)), _weights.Rows.Row(row, residual.Length));
+                StepRows(_gradient.CoreAt(position), residual, size);
+                StepRows(_gradient.ExtraAt(position), residual, size);
             }
+        }
+    }
+
+    private void StepRows(ReadOnlySpan<int> rows, ReadOnlySpan<float> residual, float size)
+    {
+        foreach (int row in rows)
+        {
+            Kernels.AddScaled(residual, -_rate / MathF.Sqrt(Damping + (_rowHistory[row] += size)), _weights.Rows.Row(row, residual.Length));
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Mandarin.Tagging.Lattices;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Storage;
@@ -8,9 +7,11 @@ namespace Mandarin.Tagging.Learning.Chains;
 /// <summary>A trained linear-chain CRF, as stored.</summary>
 internal sealed class ChainWeights
 {
+    private readonly float _settledLead;
+
     public ChainWeights(SectionReader reader, int labels)
     {
-        SettledLead = reader.Read<float>();
+        _settledLead = reader.Read<float>();
         Transitions = new Transitions(labels);
         Transitions.Set(reader.ReadArray<float>(Transitions.ParameterCount(labels)).Span);
         Table = new WeightTable(reader);
@@ -21,20 +22,17 @@ internal sealed class ChainWeights
 
     public WeightTable Table { get; }
 
-    /// <summary>A position whose best label leads by this much on its core features goes without the extra ones, in training as in use.</summary>
-    public float SettledLead { get; }
+    public Doubts CreateDoubts() => new(Transitions, _settledLead);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsInDoubt(ReadOnlySpan<float> scores, float settledLead) => Kernels.CountAbove(scores, Kernels.Max(scores) - settledLead) > 1;
-
-    /// <summary>Adds to the lattice the features of each of the positions, whose keys come <paramref name="each"/> at a time.</summary>
-    public void Add(ReadOnlySpan<ulong> keys, int each, ReadOnlySpan<int> positions, ChainLattice lattice, ref uint[] scratch)
+    /// <summary>Adds to a matrix of scores the features of each of the positions, whose keys end where <paramref name="ends"/> says.</summary>
+    public void Add(ReadOnlySpan<ulong> keys, ReadOnlySpan<int> ends, ReadOnlySpan<int> positions, Span<float> scores, ref uint[] scratch)
     {
-        Span<uint> rows = Buffers.Take(ref scratch, positions.Length * each);
+        Span<uint> rows = Buffers.Take(ref scratch, ends.IsEmpty ? 0 : ends[^1]);
         Table.Find(keys[..rows.Length], rows);
-        for (int i = 0; i < positions.Length; i++)
+        WeightTable table = Table;
+        for (int i = 0, start = 0; i < positions.Length; start = ends[i++])
         {
-            Table.Add(rows.Slice(i * each, each), lattice.Row(positions[i]));
+            table.Add(rows[start..ends[i]], scores[(positions[i] * table.Width)..]);
         }
     }
 

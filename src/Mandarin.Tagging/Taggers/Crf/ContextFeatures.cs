@@ -1,22 +1,25 @@
-using System.Runtime.CompilerServices;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Taggers.Crf;
 
-/// <summary>The CRF tagger's templates that join several words, over one sentence. These are looked up token by token.</summary>
-internal sealed class ContextFeatures(Lexicon? dictionary)
+/// <summary>The CRF tagger's templates that join several words, looked up token by token. An empty word stands for a place beyond a sentence.</summary>
+internal sealed class ContextFeatures(Lexicon? lexicon)
 {
     public const int MostKeys = 24;
 
-    private const int Reach = 2;
+    /// <summary>How far a template looks to each side.</summary>
+    public const int Reach = 2;
 
     private WordTraits[] _words = [];
     private (short Behind, short Ahead)[] _clauses = [];
 
     // One for the gap before each word, and one after the last.
     private Joint[] _joints = [];
+    private int[] _gaps = [];
+    private ulong[] _joinedKeys = [];
+    private LexiconEntry[] _joinedEntries = [];
     private int _length;
 
     /// <summary>Returns the sentence's words, to be filled in before <see cref="Extract"/>.</summary>
@@ -27,34 +30,61 @@ internal sealed class ContextFeatures(Lexicon? dictionary)
         return padded[Reach..^Reach];
     }
 
-    /// <summary>Writes the keys of each of the ascending <paramref name="positions"/> in turn, and returns how many each has.</summary>
-    public int Extract(Words words, ReadOnlySpan<int> positions, Span<ulong> storage)
+    /// <summary>Writes the keys of each of the ascending <paramref name="positions"/> in turn, and where each one's keys end.</summary>
+    public void Extract(Words words, ReadOnlySpan<int> positions, Span<ulong> storage, Span<int> ends)
     {
         Buffers.Grow(ref _joints, _length + 1);
-        int gap = 0, each = 0;
-        foreach (int position in positions)
-        {
-            for (gap = Math.Max(gap, position); gap <= position + 1; gap++)
-            {
-                _joints[gap] = gap > 0 && gap < _length ? Join(_words[gap + Reach - 1].Key, words[gap - 1], words[gap]) : default;
-            }
-        }
-
+        Join(words, InnerGaps(positions));
         MarkClauses();
-        for (int i = 0; i < positions.Length; i++)
+        for (int i = 0, count = 0; i < positions.Length; i++)
         {
-            each = At(positions[i], storage[(i * each)..]);
+            ends[i] = count += At(positions[i], storage[count..]);
         }
-
-        return each;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Joint Join(ulong key, ReadOnlySpan<char> first, ReadOnlySpan<char> second)
+    private void Join(Words words, ReadOnlySpan<int> gaps)
     {
-        key = WordForm.Key(second, key);
-        dictionary?.Prefetch(key);
-        return new Joint(key, (Math.Min(first.Length, 2) << 2) | Math.Min(second.Length, 2), (Characters.Fold(first[^1]) << 16) | Characters.Fold(second[0]));
+        Span<ulong> keys = Buffers.Take(ref _joinedKeys, gaps.Length);
+        ReadOnlySpan<char> text = words.Buffer;
+        ReadOnlySpan<WordBounds> bounds = words.AllBounds;
+        Span<Joint> joints = _joints;
+        ReadOnlySpan<WordTraits> traits = _words.AsSpan(Reach - 1);
+        for (int i = 0; i < gaps.Length; i++)
+        {
+            int gap = gaps[i];
+            WordBounds first = bounds[gap - 1];
+            ReadOnlySpan<char> second = text.Slice(bounds[gap].Start, bounds[gap].Length);
+            (int left, int right) = Characters.Fold(text[first.End - 1], second[0]);
+            int lengths = ((first.Length > 1 ? 1 : 0) << 1) | (second.Length > 1 ? 1 : 0);
+            joints[gap] = new Joint(lengths, (left << 16) | right);
+            keys[i] = WordForm.Key(second, traits[gap].Key);
+        }
+
+        Span<LexiconEntry> entries = Buffers.TakeCleared(ref _joinedEntries, gaps.Length);
+        lexicon?.Find(keys, entries);
+        for (int i = 0; i < gaps.Length; i++)
+        {
+            ref int compound = ref joints[gaps[i]].Compound;
+            compound = ((entries[i].Tag << 4) | compound) & (-entries[i].Tag >> 31);
+        }
+    }
+
+    // The gaps between two words that lie beside the positions, each once. The others get the empty joint.
+    private Span<int> InnerGaps(ReadOnlySpan<int> positions)
+    {
+        Span<int> gaps = Buffers.Take(ref _gaps, 2 * positions.Length);
+        ReadOnlySpan<WordTraits> words = _words.AsSpan(Reach - 1);
+        int count = 0, last = -1;
+        foreach (int position in positions)
+        {
+            _joints[position] = _joints[position + 1] = default;
+            gaps[count] = position;
+            count += (position > last ? 1 : 0) & (words[position].IsBoundary ? 0 : 1);
+            gaps[count] = last = position + 1;
+            count += words[position + 2].IsBoundary ? 0 : 1;
+        }
+
+        return gaps[..count];
     }
 
     // Notes which common tags stand before and after each word in its clause: 在 is a verb unless another follows.
@@ -72,41 +102,55 @@ internal sealed class ContextFeatures(Lexicon? dictionary)
         }
     }
 
-    // The dictionary's tag for two neighbours written as one word, such as 博物 馆 or 经济 发展.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Compound(in Joint joint) => dictionary?[joint.Key].Tag is int tag and > 0 ? (tag << 4) | joint.Lengths : 0;
-
     private int At(int position, Span<ulong> storage)
     {
         ReadOnlySpan<WordTraits> window = _words.AsSpan(position, (2 * Reach) + 1);
         ref readonly WordTraits before = ref window[0], previous = ref window[1], word = ref window[2], next = ref window[3], after = ref window[4];
         (int behind, int ahead) = _clauses[position];
-        (int leftCompound, int rightCompound) = (Compound(_joints[position]), Compound(_joints[position + 1]));
-        var keys = new KeyList(storage, family: 10);
+        (Joint left, Joint right) = (_joints[position], _joints[position + 1]);
+        var keys = new KeyList(storage[..MostKeys], family: 10);
         keys.Add(before.Key);
+        keys.KeepIf(before.Recurs);
         keys.Add(after.Key);
+        keys.KeepIf(after.Recurs);
         keys.Add(before.Class);
         keys.Add(after.Class);
         keys.Add(previous.Key, word.Key);
+        keys.KeepIf(previous.Recurs & word.Recurs);
         keys.Add(word.Key, next.Key);
+        keys.KeepIf(word.Recurs & next.Recurs);
         keys.Add(previous.Key, next.Key);
+        keys.KeepIf(previous.Recurs & next.Recurs);
         keys.Add(before.Key, previous.Key);
+        keys.KeepIf(before.Recurs & previous.Recurs);
         keys.Add(next.Key, after.Key);
+        keys.KeepIf(next.Recurs & after.Recurs);
         keys.Add(before.Key, previous.Key, word.Key);
+        keys.KeepIf(before.Recurs & previous.Recurs & word.Recurs);
         keys.Add(previous.Key, word.Key, next.Key);
+        keys.KeepIf(previous.Recurs & word.Recurs & next.Recurs);
         keys.Add(word.Key, next.Key, after.Key);
+        keys.KeepIf(word.Recurs & next.Recurs & after.Recurs);
         keys.Add(word.Key, previous.Coarse);
         keys.Add(word.Key, next.Coarse);
         keys.Add(word.Key, ahead);
         keys.Add(word.Key, behind);
-        keys.Add(_joints[position].Edges);
-        keys.Add(_joints[position + 1].Edges);
-        keys.Add(leftCompound);
-        keys.Add(rightCompound);
-        keys.Add(Math.Sign(leftCompound), Math.Sign(rightCompound), word.Coarse);
+        keys.KeepIf(word.Recurs, last: 4);
+        keys.Add(left.Edges);
+        keys.Add(right.Edges);
+        keys.Add(left.Compound);
+        keys.Add(right.Compound);
+        keys.Add(left.Compound != 0 ? 1 : 0, right.Compound != 0 ? 1 : 0, word.Coarse);
         return keys.Keys.Length;
     }
 
-    /// <summary>Two neighbours: the key of both as one word, their lengths, and the characters that meet.</summary>
-    private readonly record struct Joint(ulong Key, int Lengths, int Edges);
+    /// <summary>What two neighbours say together.</summary>
+    private struct Joint(int compound, int edges)
+    {
+        /// <summary>If the dictionary has them as one word, such as 博物 馆 or 经济 发展: its tag and their lengths. Otherwise 0.</summary>
+        public int Compound = compound;
+
+        /// <summary>The characters that meet.</summary>
+        public readonly int Edges = edges;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Text;
 
@@ -8,12 +9,15 @@ namespace Mandarin.Tagging.Taggers.Crf;
 /// <param name="Class">Its tags in training, or failing that a guess from the dictionary and its spelling.</param>
 /// <param name="Coarse">The commonest of those tags.</param>
 /// <param name="Mark">A bit if that is one of the corpus's commonest tags, or <see cref="ClauseEnd"/>.</param>
-internal readonly record struct WordTraits(ulong Key, int Class, short Coarse, short Mark)
+/// <param name="Recurs">Whether training saw it twice or more. If not, no context feature that names it has weights.</param>
+internal readonly record struct WordTraits(ulong Key, int Class, short Coarse, sbyte Mark, bool Recurs)
 {
-    public const short ClauseEnd = -1;
+    public const sbyte ClauseEnd = -1;
 
     /// <summary>The empty places beyond a sentence's ends.</summary>
-    public static readonly WordTraits Boundary = new(1, -1, 0, ClauseEnd);
+    public static readonly WordTraits Boundary = new(WordForm.EmptyKey, -1, 0, ClauseEnd, Recurs: true);
+
+    public bool IsBoundary => Class == -1;
 }
 
 /// <summary>The word being tagged, and its neighbours.</summary>
@@ -28,9 +32,9 @@ internal enum Role
 /// The CRF tagger's templates that look at one word, in each <see cref="Role"/>. Their weights can be summed once for each distinct word.
 /// </summary>
 /// <param name="seen">The training words; while training, those of the other folds.</param>
-/// <param name="dictionary">An outside dictionary.</param>
+/// <param name="lexicon">An outside dictionary.</param>
 /// <param name="commonTags">The corpus's commonest tags.</param>
-internal sealed class CrfFeatures(Lexicon seen, Lexicon? dictionary, byte[] commonTags)
+internal sealed class CrfFeatures(Lexicon seen, Lexicon? lexicon, byte[] commonTags)
 {
     public const int Roles = 3;
     public const int NeighbourKeys = 6;
@@ -50,35 +54,39 @@ internal sealed class CrfFeatures(Lexicon seen, Lexicon? dictionary, byte[] comm
         return keys.Keys;
     }
 
+    /// <summary>Starts loading what <see cref="Describe"/> will look up.</summary>
+    public void Prefetch(ReadOnlySpan<char> word, ulong key)
+    {
+        Lexicon widest = lexicon ?? seen;
+        ulong first = WordForm.Key(word[..1]), last = WordForm.Key(word[^1..]);
+        seen.Prefetch(key);
+        widest.Prefetch(key);
+        widest.Prefetch(first);
+        widest.Prefetch(last);
+        widest.PrefetchProfile(Affix.FirstCharacter, first);
+        widest.PrefetchProfile(Affix.LastCharacter, last);
+        if (word.Length > 2)
+        {
+            widest.Prefetch(WordForm.Key(word[..^1]));
+            widest.Prefetch(WordForm.Key(word[1..]));
+        }
+    }
+
     public ReadOnlySpan<ulong> Describe(ReadOnlySpan<char> word, ulong key, Span<ulong> storage, out WordTraits traits)
     {
         var form = new WordForm(word, stackalloc int[WordForm.Capacity]);
-        var parts = new Parts(form.Prefix(1), form.Suffix(1), form.Prefix(form.Length - 1), form.Suffix(form.Length - 1));
-        seen.Prefetch(key);
-        foreach (ulong part in (ReadOnlySpan<ulong>)[key, parts.First, parts.Last, parts.Head, parts.Tail])
-        {
-            (dictionary ?? seen).Prefetch(part);
-        }
-
+        var parts = new Parts(form);
         (ulong shape, int length) = (form.Shape, Math.Min(form.Length, 6));
         (int firstRadical, int lastRadical) = (Characters.Radical(form.First), Characters.Radical(form.Last));
-        LexiconEntry known = seen[key], listed = dictionary?[key] ?? default;
-        int guess = listed.IsWord ? 300 + listed.Tag : shape == WordForm.HanShape ? 600 + (dictionary ?? seen).Profile(Affix.LastCharacter, parts.Last).Tag : 900 + (int)(shape & 255);
+        LexiconEntry known = seen[key], listed = lexicon?[key] ?? default;
+        int guess = listed.IsWord ? 300 + listed.Tag : shape == WordForm.HanShape ? 600 + (lexicon ?? seen).Profile(Affix.LastCharacter, parts.Last).Tag : 900 + (int)(shape & 255);
         int rank = known.IsWord ? commonTags.AsSpan().IndexOf((byte)(known.Tag - 1)) : -1;
-        short mark = form.Length == 1 && form.First is ',' or '。' or ';' or '!' or '?' or ':' ? WordTraits.ClauseEnd : (short)(rank < 0 ? 0 : 1 << rank);
-        traits = new WordTraits(key, known.IsWord ? known.TagSet + 2000 : guess, (short)(known.IsWord ? known.Tag : guess), mark);
+        sbyte mark = form.Length == 1 && form.First is ',' or '。' or ';' or '!' or '?' or ':' ? WordTraits.ClauseEnd : (sbyte)(rank < 0 ? 0 : 1 << rank);
+        traits = new WordTraits(key, known.IsWord ? known.TagSet + 2000 : guess, (short)(known.IsWord ? known.Tag : guess), mark, Recurs: known.Frequency > 1);
 
-        var keys = new KeyList(storage, family: 20);
-        for (int side = 0; side < 2; side++)
-        {
-            keys.Add(key);
-            keys.Add(traits.Class);
-            keys.Add(listed.Tag, known.Tag);
-            keys.Add(form.First);
-            keys.Add(form.Last);
-            keys.Add(shape, length);
-        }
-
+        var keys = new KeyList(storage[..MostKeys], family: 20);
+        AddAsNeighbour(ref keys, traits, (listed.Tag, known.Tag), form, shape);
+        AddAsNeighbour(ref keys, traits, (listed.Tag, known.Tag), form, shape);
         keys.Add(key);
         keys.Add(0);
         keys.Add(shape);
@@ -93,7 +101,7 @@ internal sealed class CrfFeatures(Lexicon seen, Lexicon? dictionary, byte[] comm
         keys.Add(known.Tag, listed.Tag);
         keys.Add(listed.Tag, length, known.IsWord ? 1 : 0);
         keys.Add(listed.Tag, listed.Frequency / 2);
-        AddParts(ref keys, form, parts, dictionary ?? seen, (dictionary is null ? known : listed).IsWord);
+        AddParts(ref keys, form, parts, lexicon ?? seen, (lexicon is null ? known : listed).IsWord);
 
         keys.Skip();
         foreach (int point in form.Points[..Math.Min(form.Length, 6)])
@@ -110,7 +118,19 @@ internal sealed class CrfFeatures(Lexicon seen, Lexicon? dictionary, byte[] comm
         return keys.Keys;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddAsNeighbour(ref KeyList keys, WordTraits traits, (int Listed, int Known) tags, scoped WordForm form, ulong shape)
+    {
+        keys.Add(traits.Key);
+        keys.Add(traits.Class);
+        keys.Add(tags.Listed, tags.Known);
+        keys.Add(form.First);
+        keys.Add(form.Last);
+        keys.Add(shape, Math.Min(form.Length, 6));
+    }
+
     // What a lexicon says of the word's edge characters and parts, as words and as affixes of other words.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddParts(ref KeyList keys, scoped WordForm form, in Parts parts, Lexicon lexicon, bool isListed)
     {
         (AffixProfile start, AffixProfile end) = (lexicon.Profile(Affix.FirstCharacter, parts.First), lexicon.Profile(Affix.LastCharacter, parts.Last));
@@ -132,5 +152,14 @@ internal sealed class CrfFeatures(Lexicon seen, Lexicon? dictionary, byte[] comm
         points.Length < 2 ? 0 : (points[0] == points[1] ? 1 : 0) | (points[^1] == points[^2] ? 2 : 0) | (points.Length > 2 && points[0] == points[2] ? 4 : 0);
 
     /// <summary>The keys of a word's first and last character, and of the word without its last and without its first.</summary>
-    private readonly record struct Parts(ulong First, ulong Last, ulong Head, ulong Tail);
+    private readonly struct Parts(WordForm form)
+    {
+        public ulong First { get; } = form.Prefix(1);
+
+        public ulong Last { get; } = form.Suffix(1);
+
+        public ulong Head { get; } = form.Prefix(form.Length - 1);
+
+        public ulong Tail { get; } = form.Suffix(form.Length - 1);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mandarin.Tagging.Lattices;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Learning.Chains;
@@ -8,20 +9,25 @@ using Mandarin.Tagging.Text;
 namespace Mandarin.Tagging.Taggers.Crf;
 
 /// <summary>A linear-chain CRF over words.</summary>
-internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? dictionary) : TagModel
+internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? lexicon) : TagModel
 {
-    private readonly CrfFeatures _features = new(new Lexicon(reader), dictionary, reader.ReadArray<byte>().Span.ToArray());
+    private readonly CrfFeatures _features = new(new Lexicon(reader), lexicon, reader.ReadArray<byte>().Span.ToArray());
     private readonly ChainWeights _weights = new(reader, tagCount);
+    private readonly StrongBox<WordCache?> _cache = new();
 
-    public override TagDecoder CreateDecoder() => new Decoder(_features, _weights, dictionary);
+    public override TagDecoder CreateDecoder() => new Decoder(_weights, new WordScorer(_features, _weights, _cache), new ContextFeatures(lexicon));
 
-    private sealed class Decoder(CrfFeatures features, ChainWeights weights, Lexicon? dictionary) : TagDecoder(weights.Transitions.Labels)
+    /// <summary>Scores any number of sentences as one run of words, with as many empty words between them as a feature can reach over.</summary>
+    private sealed class Decoder(ChainWeights weights, WordScorer wordScorer, ContextFeatures context) : TagDecoder(weights.Transitions.Labels)
     {
+        private readonly int _width = weights.Transitions.Width;
         private readonly ChainLattice _lattice = new(weights.Transitions);
-        private readonly WordCache _cache = new(features, weights.Table, weights.Transitions.Labels);
-        private readonly ContextFeatures _context = new(dictionary);
-        private int[] _slots = [];
+        private readonly Doubts _doubts = weights.CreateDoubts();
+        private readonly WordBuffer _run = new();
+        private readonly List<int> _starts = [];
+        private float[] _scores = [];
         private int[] _doubtful = [];
+        private int[] _ends = [];
         private ulong[] _keys = [];
         private uint[] _rows = [];
 
@@ -29,31 +35,40 @@ internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? dic
 
         public override Lattice Fill(Words words)
         {
-            Span<int> slots = Buffers.Take(ref _slots, words.Count + 2);
-            slots[0] = slots[^1] = WordCache.BoundarySlot;
-            _cache.Find(words, slots[1..], _context.Reset(words.Count));
             _lattice.Reset(words.Count);
-            ReadOnlySpan<int> doubtful = AddWords(slots);
-            Span<ulong> keys = Buffers.Take(ref _keys, doubtful.Length * ContextFeatures.MostKeys);
-            weights.Add(keys, _context.Extract(words, doubtful, keys), doubtful, _lattice, ref _rows);
+            Score(words, _lattice.Rows);
             return _lattice;
         }
 
-        // Returns the positions that are still in doubt.
-        private Span<int> AddWords(ReadOnlySpan<int> slots)
+        protected override void Prepare(ReadOnlySpan<Words> sentences)
         {
-            Span<int> doubtful = Buffers.Take(ref _doubtful, slots.Length);
-            WordCache.Rows sums = _cache.Sums;
-            int count = 0;
-            for (int i = 0; i < slots.Length - 2; i++)
+            _run.Reset([]);
+            _starts.Clear();
+            foreach (Words sentence in sentences)
             {
-                Span<float> scores = _lattice.Row(i);
-                Kernels.SumOfThree(sums[slots[i], Role.Previous], sums[slots[i + 1], Role.Own], sums[slots[i + 2], Role.Next], WordCache.Quantum, scores);
-                doubtful[count] = i;
-                count += ChainWeights.IsInDoubt(scores, weights.SettledLead) ? 1 : 0;
+                _starts.Add(_run.Count);
+                _run.Append(sentence, emptyWords: ContextFeatures.Reach);
             }
 
-            return doubtful[..count];
+            Score(_run.Words, Buffers.Take(ref _scores, _run.Count * _width));
+        }
+
+        protected override Lattice FillPrepared(int index, Words words)
+        {
+            _lattice.Reset(words.Count);
+            _scores.AsSpan(_starts[index] * _width, words.Count * _width).CopyTo(_lattice.Rows);
+            return _lattice;
+        }
+
+        private void Score(Words words, Span<float> scores)
+        {
+            wordScorer.Score(words, context.Reset(words.Count), scores);
+            Span<int> doubtful = Buffers.Take(ref _doubtful, words.Count);
+            doubtful = doubtful[.._doubts.FindByRows(scores, doubtful)];
+            Span<ulong> keys = Buffers.Take(ref _keys, doubtful.Length * ContextFeatures.MostKeys);
+            Span<int> ends = Buffers.Take(ref _ends, doubtful.Length);
+            context.Extract(words, doubtful, keys, ends);
+            weights.Add(keys, ends, doubtful, scores, ref _rows);
         }
     }
 }

@@ -1,134 +1,118 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Numerics;
-using Mandarin.Tagging.Storage;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Taggers.Crf;
 
 /// <summary>
-/// For each word met lately, its traits and the sum of its features' weights in each role, a byte a tag: with 16 tags,
-/// one cache line. A token then costs three row additions, not sixty look-ups. When full it starts again, so memory is bounded.
+/// For each word met so far, its traits and a row of bytes for each <see cref="Role"/>: with 16 tags, one cache line.
+/// Threads share it without locks. A slot is reserved, filled and only then published, and it never changes after that.
 /// </summary>
 internal sealed class WordCache
 {
-    /// <summary>The step of a stored sum. Sums are kept relative to the best tag's, down to 16 below it.</summary>
-    public const float Quantum = 1f / 16;
-
+    /// <summary>Holds the empty word, and stands for a word that is not there.</summary>
     public const int BoundarySlot = 0;
 
     private const int Capacity = 1 << 16;
-    private static readonly int HeaderLength = Unsafe.SizeOf<WordTraits>();
+    private const int Places = 4 * Capacity;
+    private const int IndexLength = Places * sizeof(ushort);
 
-    private readonly CrfFeatures _features;
-    private readonly WeightTable _weights;
-    private readonly int _tagCount;
+    private readonly int _width;
     private readonly int _entryLength;
-    private readonly float[] _scores;
 
-    // Left uninitialised, so that only the pages in use are ever touched.
-    private readonly ArraySegment<byte> _storage;
-    private ushort[] _index = new ushort[1 << 12];
-    private ulong[] _keys = [];
-    private int _count;
+    // The index, then the entries, which are left uninitialised so that only the pages in use are ever touched.
+    private readonly ArraySegment<byte> _memory;
+    private long _reserved = 1;
 
-    public WordCache(CrfFeatures features, WeightTable weights, int tagCount)
+    public WordCache(int width)
     {
-        (_features, _weights, _tagCount, _scores) = (features, weights, tagCount, new float[weights.Width]);
-        _entryLength = HeaderLength + (CrfFeatures.Roles * weights.Width);
-        _storage = Block.AllocateAligned(Capacity * _entryLength);
-        Store(WordTraits.Boundary, CrfFeatures.DescribeBoundary(stackalloc ulong[CrfFeatures.MostKeys]));
+        (_width, _entryLength) = (width, HeaderLength + (CrfFeatures.Roles * width));
+        _memory = AlignedMemory.Allocate<byte>(IndexLength + (Capacity * _entryLength));
+        Index.Clear();
+        Traits(BoundarySlot) = WordTraits.Boundary;
     }
 
-    /// <summary>Valid for slots that the last <see cref="Find"/> gave.</summary>
-    public Rows Sums => new(MemoryMarshal.Cast<byte, sbyte>(_storage.AsSpan())[HeaderLength..], _entryLength, _weights.Width);
+    private static int HeaderLength => Unsafe.SizeOf<WordTraits>();
 
-    public void Find(Words words, Span<int> slots, Span<WordTraits> traits)
+    private Span<ushort> Index
     {
-        MakeRoom(words.Count);
-        Span<ulong> keys = Buffers.Take(ref _keys, words.Count);
-        ReadOnlySpan<byte> entries = _storage.AsSpan();
-        int mask = _index.Length - 1;
-        for (int i = 0; i < keys.Length; i++)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<byte, ushort>(ref _memory.Array![_memory.Offset]), Places);
+    }
+
+    /// <summary>Writes each key's slot, and lists the positions of those that have none; returns their number.</summary>
+    public int Find(ReadOnlySpan<ulong> keys, Span<int> slots, Span<int> missing)
+    {
+        // Each loop starts loading what the next one needs.
+        ReadOnlySpan<ushort> index = Index;
+        slots = slots[..keys.Length];
+        foreach (ulong key in keys)
         {
-            keys[i] = WordForm.Key(words[i]);
-            Prefetch.Line(in entries[_index[(int)(keys[i] >> 32) & mask] * _entryLength]);
+            Prefetch.Line(in index[Home(key)]);
         }
 
         for (int i = 0; i < keys.Length; i++)
         {
-            int place = Probe(entries, keys[i]);
-            slots[i] = _index[place] != BoundarySlot ? _index[place] : Insert(words[i], keys[i], place);
-            traits[i] = Traits(entries, slots[i]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private WordTraits Traits(ReadOnlySpan<byte> entries, int slot) => MemoryMarshal.Read<WordTraits>(entries[(slot * _entryLength)..]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Probe(ReadOnlySpan<byte> entries, ulong key)
-    {
-        int mask = _index.Length - 1;
-        int place = (int)(key >> 32) & mask;
-        while (_index[place] != BoundarySlot && Traits(entries, _index[place]).Key != key)
-        {
-            place = (place + 1) & mask;
+            Prefetch.Line(in Entry(slots[i] = Volatile.Read(in index[Home(keys[i])])));
         }
 
-        return place;
-    }
-
-    private int Insert(ReadOnlySpan<char> word, ulong key, int place)
-    {
-        ReadOnlySpan<ulong> keys = _features.Describe(word, key, stackalloc ulong[CrfFeatures.MostKeys], out WordTraits traits);
-        return _index[place] = (ushort)Store(traits, keys);
-    }
-
-    private int Store(WordTraits traits, ReadOnlySpan<ulong> keys)
-    {
-        Span<uint> rows = stackalloc uint[CrfFeatures.MostKeys];
-        Span<byte> entry = _storage.AsSpan().Slice(_count * _entryLength, _entryLength);
-        _weights.Find(keys, rows);
-        MemoryMarshal.Write(entry, traits);
-        for (Role role = Role.Own; role <= Role.Next; role++)
+        int count = 0;
+        for (int i = 0; i < keys.Length; i++)
         {
-            _scores.AsSpan().Clear();
-            _weights.Add(rows[CrfFeatures.KeysOf(role, keys.Length)], _scores);
-            _scores.AsSpan(_tagCount).Fill(-1000);
-            Kernels.Quantise(_scores, Quantum, MemoryMarshal.Cast<byte, sbyte>(entry.Slice(HeaderLength + ((int)role * _scores.Length), _scores.Length)));
-        }
-
-        return _count++;
-    }
-
-    private void MakeRoom(int words)
-    {
-        if (_count + words > Capacity)
-        {
-            _index.AsSpan().Clear();
-            _count = 1;
-        }
-
-        if (4 * (_count + words) > _index.Length)
-        {
-            _index = new ushort[8 * _index.Length];
-            for (int slot = 1; slot < _count; slot++)
+            if (Traits(slots[i]).Key != keys[i] && (slots[i] = Probe(keys[i], out _)) == BoundarySlot && keys[i] != WordTraits.Boundary.Key)
             {
-                _index[Probe(_storage.AsSpan(), Traits(_storage.AsSpan(), slot).Key)] = (ushort)slot;
+                missing[count++] = i;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>Reserves consecutive slots; false if the cache is full.</summary>
+    public bool TryReserve(int count, out int first)
+    {
+        long end = Interlocked.Add(ref _reserved, count);
+        first = (int)(end - count);
+        return end <= Capacity;
+    }
+
+    /// <summary>Lets a filled slot be found, unless another thread has published the same word.</summary>
+    public void Publish(int slot)
+    {
+        while (Probe(Traits(slot).Key, out int place) == BoundarySlot && Interlocked.CompareExchange(ref Index[place], (ushort)slot, BoundarySlot) != BoundarySlot)
+        {
+            // Another thread took the place first; look on.
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref WordTraits Traits(int slot) => ref Unsafe.As<byte, WordTraits>(ref Entry(slot));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<sbyte> Row(int slot, Role role) => MemoryMarshal.CreateSpan(ref RowStart(slot, role, _width), _width);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Row16 Row16At(int slot, Role role) => Row16.Load(ref RowStart(slot, role, Row16.Width));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Home(ulong key) => (int)(key >> 32) & (Places - 1);
+
+    private int Probe(ulong key, out int place)
+    {
+        for (place = Home(key); ; place = (place + 1) & (Places - 1))
+        {
+            int slot = Volatile.Read(in Index[place]);
+            if (slot == BoundarySlot || Traits(slot).Key == key)
+            {
+                return slot;
             }
         }
     }
 
-    internal readonly ref struct Rows(ReadOnlySpan<sbyte> sums, int entryLength, int width)
-    {
-        private readonly ReadOnlySpan<sbyte> _sums = sums;
+    // Any 16-bit number is a slot, so nothing needs checking.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref byte Entry(int slot) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_memory.Array!), (uint)(_memory.Offset + IndexLength + ((ushort)slot * _entryLength)));
 
-        public ReadOnlySpan<sbyte> this[int slot, Role role]
-        {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => _sums.Slice((slot * entryLength) + ((int)role * width), width);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref sbyte RowStart(int slot, Role role, int width) => ref Unsafe.As<byte, sbyte>(ref Unsafe.Add(ref Entry(slot), HeaderLength + ((int)role * width)));
 }

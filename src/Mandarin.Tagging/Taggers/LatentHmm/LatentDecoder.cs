@@ -35,6 +35,25 @@ internal sealed class LatentDecoder(LatentTagger model) : TagDecoder(model.Layou
         return _lattice;
     }
 
+    // The edges are posteriors already, so they have to be worked out again under the pins.
+    protected override void Pin(Lattice lattice, ReadOnlySpan<int> pins)
+    {
+        for (int position = 0; position < pins.Length; position++)
+        {
+            int pin = pins[position];
+            if (_nodes.FindIndex(_layerStarts[position + 1], Layer(position + 1).Length, node => node.Tag == pin) >= 0)
+            {
+                foreach (Node node in Layer(position + 1))
+                {
+                    _emissions.AsSpan(node.Start, node.Tag == pin ? 0 : node.Width).Clear();
+                }
+            }
+        }
+
+        Forward();
+        Backward();
+    }
+
     // The lattice's own marginals would count each word's evidence twice.
     protected override void Posteriors(Lattice lattice, Span<float> posteriors)
     {
@@ -54,11 +73,11 @@ internal sealed class LatentDecoder(LatentTagger model) : TagDecoder(model.Layou
         _layerStarts.Clear();
         _lattice.Reset();
         _used = 0;
-        ReadOnlySpan<StateRows.Row> boundary = [new(_layout.Boundary, 0, 1)];
+        ReadOnlySpan<StateRow> boundary = [new(_layout.Boundary, 0, 1)];
         AddLayer(boundary).Fill(1);
         for (int i = 0; i < words.Count; i++)
         {
-            ReadOnlySpan<StateRows.Row> readings = model.Readings(words[i], out bool isKnown);
+            ReadOnlySpan<StateRow> readings = model.Readings(words[i], out bool isKnown);
             model.Emit(words[i], isKnown, readings, AddLayer(readings));
         }
 
@@ -66,7 +85,7 @@ internal sealed class LatentDecoder(LatentTagger model) : TagDecoder(model.Layou
         _layerStarts.Add(_nodes.Count);
     }
 
-    private Span<float> AddLayer(ReadOnlySpan<StateRows.Row> readings)
+    private Span<float> AddLayer(ReadOnlySpan<StateRow> readings)
     {
         int start = _used, layer = _layerStarts.Count;
         _layerStarts.Add(_nodes.Count);
@@ -75,7 +94,7 @@ internal sealed class LatentDecoder(LatentTagger model) : TagDecoder(model.Layou
             _lattice.BeginLayer();
         }
 
-        foreach (StateRows.Row reading in readings)
+        foreach (StateRow reading in readings)
         {
             _nodes.Add(new Node(reading.Tag, _used, _layout.Width(reading.Tag), _layout.States[reading.Tag]));
             _used += _nodes[^1].Width;
@@ -99,7 +118,7 @@ internal sealed class LatentDecoder(LatentTagger model) : TagDecoder(model.Layou
             {
                 foreach (Node from in Layer(layer - 1))
                 {
-                    Kernels.AddProduct(_forward.AsSpan(from.Start, from.States), Block(from, to), _forward.AsSpan(to.Start, to.Width));
+                    MatrixKernels.AddProduct(_forward.AsSpan(from.Start, from.States), Block(from, to), _forward.AsSpan(to.Start, to.Width));
                 }
             }
 

@@ -98,7 +98,7 @@ internal sealed class LatentExpectation(LatentCorpus corpus, LatentTables model)
             _tags[i] = corpus.Entries[path[i]].Tag;
             Span<float> outside = Outside(i);
             outside.Clear();
-            Kernels.AddProduct(_forward.AsSpan((i - 1) * _stride, model.Layout.States[_tags[i - 1]]), model.Block(_tags[i - 1], _tags[i]), outside);
+            MatrixKernels.AddProduct(_forward.AsSpan((i - 1) * _stride, model.Layout.States[_tags[i - 1]]), model.Block(_tags[i - 1], _tags[i]), outside);
             float sum = Kernels.Dot(outside, model.Emission(path[i]));
             Kernels.Multiply(outside, model.Emission(path[i]), _inverseSums[i] = 1 / sum, Vector(_forward, i));
             likelihood += MathF.Log(sum);

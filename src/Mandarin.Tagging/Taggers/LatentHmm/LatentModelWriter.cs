@@ -35,11 +35,11 @@ internal static class LatentModelWriter
         }
 
         // The words never seen may take the tags that rare words had.
-        StateRows.Write(
+        WriteRows(
             writer,
-            Enumerable.Range(0, corpus.Training.TagCount).Where(tag => totals[tag] > 0).Select(tag => new StateRows.Row(tag, model.EmissionStart(tag), 1)),
+            Enumerable.Range(0, corpus.Training.TagCount).Where(tag => totals[tag] > 0).Select(tag => new StateRow(tag, model.EmissionStart(tag), 1)),
             uses.GroupBy(use => use.Key.Word).Select(word => (word.Key, word.Select(use =>
-                new StateRows.Row(corpus.Entries[use.Key.Entry].Tag, model.EmissionStart(use.Key.Entry), (float)(use.Value / totals[use.Key.Entry]))))));
+                new StateRow(corpus.Entries[use.Key.Entry].Tag, model.EmissionStart(use.Key.Entry), (float)(use.Value / totals[use.Key.Entry]))))));
     }
 
     // log P(clue | state), from the rare tokens' posteriors, backing off to the tag and then to an add-half unigram.
@@ -52,7 +52,7 @@ internal static class LatentModelWriter
         {
             var symbols = counts.Where(count => count.Key.Kind == kind).GroupBy(count => count.Key.Key).ToList();
             double mass = symbols.Sum(symbol => symbol.Sum(count => (double)count.Value.Sum())) + (0.5 * (symbols.Count + 1));
-            StateRows.Write(writer, [], symbols.Select(symbol =>
+            WriteRows(writer, [], symbols.Select(symbol =>
             {
                 double unigram = (symbol.Sum(count => count.Value.Sum()) + 0.5) / mass;
                 return (symbol.Key, symbol.Select(count => AddRow(count.Key.Tag, count.Value, totals[kind, count.Key.Tag], unigram)));
@@ -63,11 +63,11 @@ internal static class LatentModelWriter
 
         static float Floor(double unigram) => (float)Math.Log(Counting.Thede(0, 0, Counting.Thede(0, 0, unigram)));
 
-        StateRows.Row AddRow(int tag, float[] byState, float[] stateTotals, double unigram)
+        StateRow AddRow(int tag, float[] byState, float[] stateTotals, double unigram)
         {
             double inTag = Counting.Thede(byState.Sum(), stateTotals.Sum(), unigram);
             scores.AddRange(byState.Select((count, state) => (float)Math.Log(Counting.Thede(count, stateTotals[state] + 1, inTag)) - Floor(unigram)));
-            return new StateRows.Row(tag, scores.Count - byState.Length, 1);
+            return new StateRow(tag, scores.Count - byState.Length, 1);
         }
     }
 
@@ -112,4 +112,7 @@ internal static class LatentModelWriter
                 .Take(TypicalWords).Select(entry => corpus.Entries[entry].Word)))),
         ];
     }
+
+    private static void WriteRows(SectionWriter writer, IEnumerable<StateRow> unseen, IEnumerable<(ulong Key, IEnumerable<StateRow> Rows)> symbols) =>
+        ListTable<StateRow>.Write(writer, unseen, symbols.Select(symbol => (symbol.Key, symbol.Rows.OrderBy(row => row.Tag).AsEnumerable())));
 }

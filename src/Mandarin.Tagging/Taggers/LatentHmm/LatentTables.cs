@@ -89,7 +89,7 @@ internal sealed class LatentTables
             (int from, int to) = Math.DivRem(block, totals.Length);
             int width = Layout.Width(to);
             float[] mean = new float[width];
-            Kernels.AddProduct([.. Enumerable.Repeat(Ratio(1, tagTotals[from]), Layout.States[from])], Block(from, to), mean);
+            MatrixKernels.AddProduct([.. Enumerable.Repeat(Ratio(1, tagTotals[from]), Layout.States[from])], Block(from, to), mean);
             for (int state = 0; state < Layout.States[from]; state++)
             {
                 Span<float> row = model.Block(from, to).Slice(state * width, width);

@@ -8,8 +8,8 @@ namespace Mandarin.Tagging.Taggers.LatentHmm;
 internal sealed class LatentTagger : TagModel
 {
     private readonly Block<float> _emissions;
-    private readonly StateRows _words;
-    private readonly StateRows[] _clues;
+    private readonly ListTable<StateRow> _words;
+    private readonly ListTable<StateRow>[] _clues;
     private readonly Block<float> _clueScores;
     private readonly Block<byte> _typicalWords;
 
@@ -20,8 +20,8 @@ internal sealed class LatentTagger : TagModel
         Layout = new StateLayout(states);
         Transitions = reader.ReadArray<float>(Layout.TransitionCount);
         _emissions = reader.ReadArray<float>();
-        _words = new StateRows(reader);
-        _clues = [.. Enumerable.Range(0, Spelling.Kinds).Select(_ => new StateRows(reader))];
+        _words = new ListTable<StateRow>(reader);
+        _clues = [.. Enumerable.Range(0, Spelling.Kinds).Select(_ => new ListTable<StateRow>(reader))];
         _clueScores = reader.ReadArray<float>();
         _typicalWords = reader.ReadArray<byte>();
     }
@@ -40,15 +40,15 @@ internal sealed class LatentTagger : TagModel
     }
 
     /// <summary>The tags that a word may take, in order.</summary>
-    public ReadOnlySpan<StateRows.Row> Readings(ReadOnlySpan<char> word, out bool isKnown)
+    public ReadOnlySpan<StateRow> Readings(ReadOnlySpan<char> word, out bool isKnown)
     {
         int symbol = _words.Find(WordForm.Key(word));
         isKnown = symbol != 0;
-        return _words.Rows(symbol);
+        return _words.ListOf(symbol);
     }
 
     /// <summary>Writes P(word | state), up to a common factor, for the states of each reading in turn.</summary>
-    public void Emit(ReadOnlySpan<char> word, bool isKnown, ReadOnlySpan<StateRows.Row> readings, Span<float> emissions)
+    public void Emit(ReadOnlySpan<char> word, bool isKnown, ReadOnlySpan<StateRow> readings, Span<float> emissions)
     {
         emissions.Clear();
         if (isKnown)
@@ -65,7 +65,7 @@ internal sealed class LatentTagger : TagModel
             Kernels.Exp(emissions, Kernels.Max(emissions), emissions);
         }
 
-        foreach (StateRows.Row reading in readings)
+        foreach (StateRow reading in readings)
         {
             Span<float> states = emissions[..Layout.Width(reading.Tag)];
             Kernels.Multiply(states, _emissions.Span[reading.Start..], reading.Factor, states);
@@ -73,10 +73,10 @@ internal sealed class LatentTagger : TagModel
         }
     }
 
-    private void AddClue(Clue clue, ReadOnlySpan<StateRows.Row> readings, Span<float> scores)
+    private void AddClue(Clue clue, ReadOnlySpan<StateRow> readings, Span<float> scores)
     {
         int reading = 0;
-        foreach (StateRows.Row row in _clues[clue.Kind].Rows(_clues[clue.Kind].Find(clue.Key)))
+        foreach (StateRow row in _clues[clue.Kind].ListOf(_clues[clue.Kind].Find(clue.Key)))
         {
             for (; readings[reading].Tag < row.Tag; reading++)
             {
