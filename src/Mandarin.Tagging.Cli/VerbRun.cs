@@ -150,6 +150,12 @@ internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
         }
     }
 
+    public void WithProgress(Action<Job> work) => WithProgress(job =>
+    {
+        work(job);
+        return 0;
+    });
+
     public void Finish()
     {
         if (_skipped > 0)

@@ -30,7 +30,7 @@ internal static class Common
         "--encoding", "NAME", "The input's encoding (default: detected)", "an encoding such as utf-8, utf-16, gb18030 or big5", name => EncodingDetector.Find(name) is null ? null : name);
 
     public static readonly Option<char?> Separator = Parsers.Custom<char?>(
-        "--separator", "CHAR", "The character between word and tag (default: detected, and _ in output)", "one character that is not white space", text => text is [char mark] && !char.IsWhiteSpace(mark) ? mark : null);
+        "--separator", "CHAR", "The character between word and tag, in output and in any input that uses it (default: detected, and _ in output)", "one character that is not white space", text => text is [char mark] && !char.IsWhiteSpace(mark) ? mark : null);
 
     public static readonly Option<CorpusFormat?> To = Parsers.Choice(
         "--to", "The output format", CorpusFormat.Tagged, CorpusFormat.Words, CorpusFormat.Columns, CorpusFormat.Conllu, CorpusFormat.Jsonl, CorpusFormat.Csv);

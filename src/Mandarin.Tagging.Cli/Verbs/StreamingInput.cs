@@ -39,16 +39,15 @@ internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWord
 
         // The first answer is asked for after the first read, which shows whether much more is coming.
         var chosen = new Lazy<Model>(() => _first?.Lines.Received >= BytesOfALongRun ? model.ForLongUse(Threads) : model);
-        using var pipeline = new OrderedPipeline(() => createProcessor(chosen.Value), output, Threads, BatchSize, run.CorpusOptions.OnSkipped);
+        var pipeline = new OrderedPipeline(() => createProcessor(chosen.Value), output, Threads, BatchSize, run.CorpusOptions.OnSkipped);
         long total = run.Terminal.ShowsBars && (run.Has(Common.Output) || Console.IsOutputRedirected) ? _files.Where(file => file.IsNamed).Sum(file => new FileInfo(file.Name).Length) : 0;
-        try
+        if (total < BytesWorthABar)
         {
-            _ = total < BytesWorthABar ? FeedAll(pipeline, null, total) : run.WithProgress(job => FeedAll(pipeline, job, total));
+            pipeline.Run(() => FeedAll(pipeline, null, total));
         }
-        finally
+        else
         {
-            // The lines before a bad one still get their answers.
-            pipeline.Finish();
+            run.WithProgress(job => pipeline.Run(() => FeedAll(pipeline, job, total)));
         }
     });
 
@@ -84,7 +83,7 @@ internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWord
         return format == CorpusFormat.Words && !TreebankMarkup.IsPresent(sample) ? null : format;
     }
 
-    private long FeedAll(OrderedPipeline pipeline, Job? job, long total)
+    private void FeedAll(OrderedPipeline pipeline, Job? job, long total)
     {
         long done = 0;
         foreach ((int index, InputFile file) in _files.Index())
@@ -100,8 +99,6 @@ internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWord
             job?.Report(file.Name, 1, 1);
             done += job is null ? 0 : lines.Position;
         }
-
-        return done;
     }
 
     private void Feed(OrderedPipeline pipeline, LineReader lines, CorpusFormat? format)

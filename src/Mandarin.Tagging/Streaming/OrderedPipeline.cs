@@ -12,22 +12,42 @@ namespace Mandarin.Tagging.Streaming;
 /// <param name="threads">The most threads that process.</param>
 /// <param name="batchSize">The characters in a full batch.</param>
 /// <param name="onSkipped">If set, an item's error is passed here and the run goes on.</param>
-internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stream output, int threads, int batchSize, Action<InputException>? onSkipped) : IDisposable
+internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stream output, int threads, int batchSize, Action<InputException>? onSkipped)
 {
-    // Guards every collection here, the counters and the failure.
+    // Guards every collection here, the counters and the setting of the outcome.
     private readonly object _gate = new();
     private readonly Queue<(long Ticket, Batch Batch)> _waiting = [];
     private readonly Dictionary<long, Batch> _answered = [];
     private readonly Stack<Batch> _spareBatches = [];
     private readonly Stack<IItemProcessor> _spareProcessors = [];
+    private readonly TaskCompletionSource<Exception?> _outcome = new();
     private Batch _open = new(0);
-    private Exception? _failure;
     private long _items;
     private long _issued;
     private long _written;
     private int _workers;
     private bool _isWriting;
-    private bool _isClosed;
+
+    private bool HasEnded => _outcome.Task.IsCompleted;
+
+    /// <summary>Runs <paramref name="feed"/>, which adds the items, until all are answered or one fails. Call it once.</summary>
+    public void Run(Action feed)
+    {
+        if (threads == 1)
+        {
+            FeedAndFinish(feed);
+        }
+        else
+        {
+            // A worker's failure must end the run even while the feeder waits for a pipe that stays open.
+            new Thread(() => FeedAndFinish(feed)) { IsBackground = true }.Start();
+        }
+
+        if (_outcome.Task.Result is Exception failure)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+    }
 
     public void Add(ReadOnlySpan<char> line, Location where) => Add(line, null, where);
 
@@ -41,7 +61,7 @@ internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stre
             return;
         }
 
-        // A few lines are answered on the spot: a program that waits for them then also learns of an error at once.
+        // A few lines are answered on the spot, which is quicker than handing them over.
         bool isInline = threads == 1 || (_open.Size < Math.Min(batchSize, 4096) && Volatile.Read(ref _written) == _issued);
         Batch batch = _open;
         HelpUntilBacklog(3 * threads);
@@ -63,21 +83,37 @@ internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stre
         }
 
         Answer(_issued++, batch);
-        Finish();
-    }
-
-    /// <summary>Waits until every item is answered.</summary>
-    public void Finish()
-    {
-        Flush();
         HelpUntilBacklog(0);
     }
 
-    public void Dispose()
+    private void FeedAndFinish(Action feed)
+    {
+        try
+        {
+            try
+            {
+                feed();
+            }
+            finally
+            {
+                // The items before a bad one still get their answers.
+                Flush();
+                HelpUntilBacklog(0);
+            }
+
+            End(null);
+        }
+        catch (Exception error)
+        {
+            End(error);
+        }
+    }
+
+    private void End(Exception? failure)
     {
         lock (_gate)
         {
-            _isClosed = true;
+            _outcome.TrySetResult(failure);
             Monitor.PulseAll(_gate);
         }
     }
@@ -98,14 +134,14 @@ internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stre
             (long Ticket, Batch Batch) next;
             lock (_gate)
             {
-                while (_issued - _written > batches && _failure is null && _waiting.Count == 0)
+                while (_issued - _written > batches && !HasEnded && _waiting.Count == 0)
                 {
                     Monitor.Wait(_gate);
                 }
 
-                if (_failure is not null)
+                if (HasEnded)
                 {
-                    ExceptionDispatchInfo.Throw(_failure);
+                    throw new OperationCanceledException();
                 }
 
                 if (_issued - _written <= batches)
@@ -127,12 +163,12 @@ internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stre
             (long Ticket, Batch Batch) next;
             lock (_gate)
             {
-                while (_waiting.Count == 0 && !_isClosed)
+                while (_waiting.Count == 0 && !HasEnded)
                 {
                     Monitor.Wait(_gate);
                 }
 
-                if (_isClosed)
+                if (HasEnded)
                 {
                     return;
                 }
@@ -171,23 +207,18 @@ internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stre
         }
         catch (Exception error)
         {
-            lock (_gate)
-            {
-                _failure ??= error;
-                Monitor.PulseAll(_gate);
-            }
+            End(error);
         }
     }
 
-    // A failure leaves the writing flag set, so nothing after it is written.
     private void WriteInOrder()
     {
         while (true)
         {
-            Batch? batch;
+            Batch? batch = null;
             lock (_gate)
             {
-                if (!(_isWriting = _answered.Remove(_written, out batch)))
+                if (HasEnded || !(_isWriting = _answered.Remove(_written, out batch)))
                 {
                     return;
                 }

@@ -106,6 +106,20 @@ public class FaultTests : InFolder
     }
 
     [UnixFact]
+    public async Task ABadLineEndsTheRunWhileThePipeStaysOpen()
+    {
+        foreach (int words in new[] { 1, 3000 })
+        {
+            using Process tagger = Zhtag.StartShell("zhtag tag --from jsonl --threads 2", Folder);
+            string tokens = string.Concat(Enumerable.Repeat("""{"word":"我们"},""", words));
+            await tagger.StandardInput.WriteLineAsync($$"""{"tokens":[{{tokens}}{"word":"New York"}]}""");
+            await tagger.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(2));
+            (await tagger.StandardError.ReadToEndAsync()).Should().Contain("New York");
+            tagger.ExitCode.Should().Be(1);
+        }
+    }
+
+    [UnixFact]
     public async Task EndsQuietlyWhenTheReaderGoesAway() =>
         (await Zhtag.Shell("yes 他 2>/dev/null | zhtag tag | head -1; echo ${PIPESTATUS[1]}", Folder)).Should().Be(new Outcome(0, "他_PRON\n0\n", ""));
 

@@ -182,6 +182,14 @@ public class TaggingCommandTests : InFolder
         Zhtag.Run([.. command, "--encoding", "gbk"]).Exit.Should().Be(0);
     }
 
+    [Theory]
+    [InlineData("他_PN/1 来_VV/2", "auto", "他_PN\t1")]
+    [InlineData("他_PN/1 来_VV/2", "tagged", "他_PN\t1")]
+    [InlineData("他_PN 来_VV", "auto", "他\tPN")]
+    [InlineData("他_PN 来_VV", "tagged", "他\tPN")]
+    public void AGivenSeparatorSplitsAnyInputThatUsesIt(string text, string format, string first) =>
+        Zhtag.Run("convert", Write("in", text), "--from", format, "--separator", "/", "--to", "columns").Lines[0].Should().Be(first);
+
     [Fact]
     public void SeparatorsCanBeConvertedAndSurviveASplit()
     {

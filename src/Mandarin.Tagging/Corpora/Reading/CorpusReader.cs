@@ -25,14 +25,14 @@ internal static class CorpusReader
     public static IEnumerable<Sentence> Read(LineReader lines, CorpusOptions options, TagUse tags)
     {
         // A declared line format needs no look ahead, which would stall a caller who waits for each answer.
-        bool isSettled = options.Format is CorpusFormat.Jsonl || (options.Format is CorpusFormat.Tagged && options.Separator is not null)
+        bool isSettled = options.Format is CorpusFormat.Jsonl || (options.Format is CorpusFormat.Tagged && options.Separator is not null && !lines.IsSeekable)
             || (options.Format is CorpusFormat.Conllu && tags == TagUse.Ignored);
         List<Line> peeked = isSettled ? [] : lines.Peek();
         bool hasMarkup = TreebankMarkup.IsPresent(peeked);
         List<Line> sample = FormatDetector.Content(peeked, hasMarkup);
 
         // A separator that the file plainly does not use was meant for the output.
-        bool usesAnother = options.Separator is char given && TaggedReader.TaggedShare(sample, given) < 0.2 && TaggedReader.DetectSeparator(sample).Share >= 0.8;
+        bool usesAnother = options.Separator is char given && TaggedReader.UsesAnother(sample, given);
         options = usesAnother ? options with { Separator = null } : options;
         CorpusFormat format = options.Format == CorpusFormat.Auto ? FormatDetector.Detect(sample, options.Separator) : options.Format;
         if (format == CorpusFormat.Words && tags == TagUse.Required && sample.Count > 0)

@@ -32,7 +32,7 @@ internal static class FormatDetector
         }
 
         ColumnLayout? layout = ColumnLayout.Detect(sample, CorpusFormat.Auto);
-        double taggedShare = separator is char given ? TaggedReader.TaggedShare(sample, given) : TaggedReader.DetectSeparator(sample).Share;
+        double taggedShare = separator is char given ? TaggedReader.SplitShare(sample, given) : TaggedReader.DetectSeparator(sample).Share;
         return layout is not null && (layout.HeaderLine > 0 || taggedShare < 0.8) ? layout.Format
             : taggedShare >= 0.5 || (separator is not null && taggedShare > 0) ? CorpusFormat.Tagged
             : CorpusFormat.Words;

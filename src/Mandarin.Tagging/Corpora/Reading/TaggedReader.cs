@@ -16,25 +16,20 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
     public static (char Separator, double Share) DetectSeparator(List<Line> sample) =>
         Separators.Select(candidate => (Separator: candidate, Share: TaggedShare(sample, candidate))).MaxBy(found => found.Share);
 
-    public static double TaggedShare(List<Line> sample, char separator)
+    private static double TaggedShare(List<Line> sample, char separator) => MeanOverTokens(sample, token =>
     {
-        var buffer = new WordBuffer();
-        double tokens = 0, tagged = 0;
-        foreach (Line line in sample)
-        {
-            Words words = buffer.Split(line.Text);
-            for (int i = 0; i < Math.Min(words.Count, 500); i++, tokens++)
-            {
-                int split = words[i].LastIndexOf(separator);
-                ReadOnlySpan<char> tag = words[i][(split + 1)..];
+        int split = token.LastIndexOf(separator);
+        ReadOnlySpan<char> tag = token[(split + 1)..];
 
-                // In a/b_NN both separators give something like a tag; the plainer tag wins.
-                tagged += split <= 0 || tag.IsEmpty || !tag.ContainsAnyExceptInRange('0', '9') ? 0 : tag.ContainsAny(Separators) ? 0.9 : 1;
-            }
-        }
+        // In a/b_NN both separators give something like a tag; the plainer tag wins.
+        return split <= 0 || tag.IsEmpty || !tag.ContainsAnyExceptInRange('0', '9') ? 0 : tag.ContainsAny(Separators) ? 0.9 : 1;
+    });
 
-        return tokens == 0 ? 0 : tagged / tokens;
-    }
+    /// <summary>The share of tokens that hold the separator inside them, whatever follows it.</summary>
+    public static double SplitShare(List<Line> sample, char separator) =>
+        MeanOverTokens(sample, token => token.Length > 2 && token[1..^1].Contains(separator) ? 1 : 0);
+
+    public static bool UsesAnother(List<Line> sample, char separator) => SplitShare(sample, separator) < 0.2 && DetectSeparator(sample).Share >= 0.8;
 
     /// <summary>Whether a token would be read as a People's Daily paragraph id at the start of a line.</summary>
     public static bool IsParagraphId(ReadOnlySpan<char> token) => token.Length > 19 && token[8] == '-' && ParagraphId().IsMatch(token);
@@ -79,6 +74,22 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
         }
 
         return [new Sentence(words, tags) { Where = where, Format = CorpusFormat.Tagged, Separator = separator }];
+    }
+
+    private static double MeanOverTokens(List<Line> sample, Func<ReadOnlySpan<char>, double> measure)
+    {
+        var buffer = new WordBuffer();
+        double tokens = 0, sum = 0;
+        foreach (Line line in sample)
+        {
+            Words words = buffer.Split(line.Text);
+            for (int i = 0; i < Math.Min(words.Count, 500); i++, tokens++)
+            {
+                sum += measure(words[i]);
+            }
+        }
+
+        return tokens == 0 ? 0 : sum / tokens;
     }
 
     // The bracket in 电台/n]nt, or in 电台/n]/nt as later editions write it; -1 if the token closes no compound.

@@ -36,7 +36,8 @@ internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? lex
         public override Lattice Fill(Words words)
         {
             _lattice.Reset(words.Count);
-            Score(words, _lattice.Rows);
+            wordScorer.Score(words, context.Reset(words.Count), _lattice.Rows);
+            AddContext(words, _lattice.Rows);
             return _lattice;
         }
 
@@ -50,7 +51,18 @@ internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? lex
                 _run.Append(sentence, emptyWords: ContextFeatures.Reach);
             }
 
-            Score(_run.Words, Buffers.Take(ref _scores, _run.Count * _width));
+            Span<float> scores = Buffers.Take(ref _scores, _run.Count * _width);
+            wordScorer.Score(_run.Words, context.Reset(_run.Count), scores);
+            for (int i = 0; i < sentences.Length; i++)
+            {
+                // The empty words get one sure tag each, so that they are never in doubt.
+                for (int word = _starts[i] + sentences[i].Count, end = word + ContextFeatures.Reach; word < end; word++)
+                {
+                    scores[word * _width] = 1e6f;
+                }
+            }
+
+            AddContext(_run.Words, scores);
         }
 
         protected override Lattice FillPrepared(int index, Words words)
@@ -60,9 +72,8 @@ internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? lex
             return _lattice;
         }
 
-        private void Score(Words words, Span<float> scores)
+        private void AddContext(Words words, Span<float> scores)
         {
-            wordScorer.Score(words, context.Reset(words.Count), scores);
             Span<int> doubtful = Buffers.Take(ref _doubtful, words.Count);
             doubtful = doubtful[.._doubts.FindByRows(scores, doubtful)];
             Span<ulong> keys = Buffers.Take(ref _keys, doubtful.Length * ContextFeatures.MostKeys);

@@ -80,10 +80,6 @@ internal sealed class WordScorer(CrfFeatures features, ChainWeights weights, Str
                 ReadOnlySpan<ulong> keys = CrfFeatures.DescribeBoundary(Buffers.Take(ref _featureKeys, CrfFeatures.MostKeys));
                 weights.Table.Find(keys, Buffers.Take(ref _rows, keys.Length));
                 Store(cache, WordCache.BoundarySlot, _rows.AsSpan(0, keys.Length));
-
-                // An empty word has one sure tag, so that it is never in doubt.
-                cache.Row(WordCache.BoundarySlot, Role.Own).Fill(sbyte.MinValue);
-                cache.Row(WordCache.BoundarySlot, Role.Own)[0] = sbyte.MaxValue;
                 Volatile.Write(ref shared.Value, cache);
             }
 
