@@ -28,12 +28,14 @@ internal static class App
         }
         catch (Exception error)
         {
-            terminal.Say(error switch
-            {
-                UsageException or InputException or MissingPartException or IOException or UnauthorizedAccessException => error.Message,
-                OutOfMemoryException => "out of memory; use fewer threads, shorter lines or a smaller -n",
-                _ => $"internal error, please report it: {error.GetType().Name}: {error.Message}",
-            });
+            terminal.Say(
+                error switch
+                {
+                    UsageException or InputException or MissingPartException or IOException or UnauthorizedAccessException => error.Message,
+                    OutOfMemoryException => "out of memory; use fewer threads, shorter lines or a smaller -n",
+                    _ => $"internal error, please report it: {error.GetType().Name}: {error.Message}",
+                }
+            );
             return error is UsageException ? BadUsage : BadInput;
         }
     }
@@ -48,8 +50,17 @@ internal static class App
         {
             Verb[] others =
             [
-                new SegmentVerb(), new NBestVerb(), new RerankVerb(), new TrainVerb(), new EvaluateVerb(), new CompareVerb(),
-                new CrossValidateVerb(), new SplitVerb(), new ConvertVerb(), new InfoVerb(), new CompletionVerb(),
+                new SegmentVerb(),
+                new NBestVerb(),
+                new RerankVerb(),
+                new TrainVerb(),
+                new EvaluateVerb(),
+                new CompareVerb(),
+                new CrossValidateVerb(),
+                new SplitVerb(),
+                new ConvertVerb(),
+                new InfoVerb(),
+                new CompletionVerb(),
             ];
             Array.ForEach(others, root.Add);
         }
@@ -99,11 +110,16 @@ internal static class App
         }
 
         // A list of files would otherwise swallow a mistyped option.
-        string? stray = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value).Concat(parsed.UnmatchedTokens)
+        string? stray = parsed
+            .CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens)
             .FirstOrDefault(value => value is ['-', _, ..] && args.TakeWhile(arg => arg != "--").Contains(value));
         return stray is not null ? $"unknown option '{stray}'"
             : parsed.CommandResult.Command is not Verb ? $"unknown verb '{args[0]}'"
-            : parsed.Errors is [ParseError first, ..] ? string.Join(' ', first.Message.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))
+            : parsed.Errors is [ParseError first, ..]
+                ? string.Join(' ', first.Message.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))
             : null;
     }
 }

@@ -27,17 +27,19 @@ internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
 
     public bool IsQuiet => Get(Common.Quiet);
 
-    public CorpusOptions CorpusOptions => new()
-    {
-        Format = Get(Common.From) ?? CorpusFormat.Auto,
-        Encoding = Get(Common.Encoding),
-        Separator = Get(Common.Separator),
-        TagColumn = Get(Common.Tags) ?? TagColumn.Upos,
-        HeadRulesPath = Protect(Get(Common.HeadRules)),
-        OnSkipped = Get(Common.OnError) == ErrorPolicy.Skip ? Skip : null,
-    };
+    public CorpusOptions CorpusOptions =>
+        new()
+        {
+            Format = Get(Common.From) ?? CorpusFormat.Auto,
+            Encoding = Get(Common.Encoding),
+            Separator = Get(Common.Separator),
+            TagColumn = Get(Common.Tags) ?? TagColumn.Upos,
+            HeadRulesPath = Protect(Get(Common.HeadRules)),
+            OnSkipped = Get(Common.OnError) == ErrorPolicy.Skip ? Skip : null,
+        };
 
-    public WriterOptions WriterOptions(CorpusFormat format) => new(format, Get(Common.Separator) ?? '_', Get(Common.Tags) ?? TagColumn.Upos);
+    public WriterOptions WriterOptions(CorpusFormat format) =>
+        new(format, Get(Common.Separator) ?? '_', Get(Common.Tags) ?? TagColumn.Upos);
 
     /// <summary>The option's value, or the default of its type if it was not given.</summary>
     public T? Get<T>(Option<T> option) => Has(option) ? parsed.GetValue(option) : default;
@@ -75,18 +77,36 @@ internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
     /// <summary>The files behind some arguments; none, or a dash, means standard input.</summary>
     public List<InputFile> Files(params string[] paths)
     {
-        List<InputFile> files = [.. paths.DefaultIfEmpty(StandardInput).SelectMany(path => path == StandardInput ? [OpenStandardInput()] : InputFile.Expand([path], hidden => Note($"{hidden}: hidden or backup file, not read")))];
-        _inputPaths.AddRange(files.Where(file => file.IsNamed || terminal.IsProcess).Select(file => file.IsNamed ? file.Name : "/dev/stdin"));
+        List<InputFile> files =
+        [
+            .. paths
+                .DefaultIfEmpty(StandardInput)
+                .SelectMany(path =>
+                    path == StandardInput
+                        ? [OpenStandardInput()]
+                        : InputFile.Expand([path], hidden => Note($"{hidden}: hidden or backup file, not read"))
+                ),
+        ];
+        _inputPaths.AddRange(
+            files.Where(file => file.IsNamed || terminal.IsProcess).Select(file => file.IsNamed ? file.Name : "/dev/stdin")
+        );
         return files;
     }
 
     public List<Sentence> ReadTagged(params string[] paths) => CorpusReader.ReadTagged(Files(paths), CorpusOptions);
 
     /// <summary>Reads a corpus given by an option. Its format is detected, since <c>--from</c> describes the main input.</summary>
-    public List<Sentence> ReadBeside(string path) => CorpusReader.ReadTagged(Files(path), CorpusOptions with { Format = CorpusFormat.Auto });
+    public List<Sentence> ReadBeside(string path) =>
+        CorpusReader.ReadTagged(Files(path), CorpusOptions with { Format = CorpusFormat.Auto });
 
     public List<Sentence>? ReadParses() =>
-        Get(Common.Parses) is string path ? [.. Files(path).SelectMany(file => CorpusReader.Read(file, CorpusOptions with { Format = CorpusFormat.Auto }, TagUse.Optional))] : null;
+        Get(Common.Parses) is string path
+            ?
+            [
+                .. Files(path)
+                    .SelectMany(file => CorpusReader.Read(file, CorpusOptions with { Format = CorpusFormat.Auto }, TagUse.Optional)),
+            ]
+            : null;
 
     public Model LoadModel(string? name = null)
     {
@@ -104,7 +124,11 @@ internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
             return;
         }
 
-        if (File.Exists(path) && !AtomicFile.IsDevice(AtomicFile.RealPath(path)) && _inputPaths.Select(AtomicFile.RealPath).Contains(AtomicFile.RealPath(path)))
+        if (
+            File.Exists(path)
+            && !AtomicFile.IsDevice(AtomicFile.RealPath(path))
+            && _inputPaths.Select(AtomicFile.RealPath).Contains(AtomicFile.RealPath(path))
+        )
         {
             throw new UsageException($"{path}: is also an input, and would be overwritten; write to another file");
         }
@@ -150,11 +174,12 @@ internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
         }
     }
 
-    public void WithProgress(Action<Job> work) => WithProgress(job =>
-    {
-        work(job);
-        return 0;
-    });
+    public void WithProgress(Action<Job> work) =>
+        WithProgress(job =>
+        {
+            work(job);
+            return 0;
+        });
 
     public void Finish()
     {
@@ -166,7 +191,9 @@ internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
 
     private InputFile OpenStandardInput()
     {
-        _hasReadStandardInput = _hasReadStandardInput ? throw new UsageException("standard input can be read only once; name a file") : true;
+        _hasReadStandardInput = _hasReadStandardInput
+            ? throw new UsageException("standard input can be read only once; name a file")
+            : true;
         return new InputFile("(standard input)", terminal.OpenInput);
     }
 

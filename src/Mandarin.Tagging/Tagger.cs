@@ -25,7 +25,9 @@ public sealed class Tagger
     /// <summary>Opens a built-in model: <c>ud</c>, a CRF with a segmenter, or <c>ud-hmm</c>, a reranked HMM. Both give UPOS tags.</summary>
     /// <exception cref="ArgumentException">No built-in model has this name.</exception>
     public static Tagger LoadBuiltIn(string name = "ud") =>
-        Model.BuiltInNames.Contains(name) ? new(Model.BuiltIn(name).ForLongUse()) : throw new ArgumentException($"The built-in models are {string.Join(" and ", Model.BuiltInNames)}.", nameof(name));
+        Model.BuiltInNames.Contains(name)
+            ? new(Model.BuiltIn(name).ForLongUse())
+            : throw new ArgumentException($"The built-in models are {string.Join(" and ", Model.BuiltInNames)}.", nameof(name));
 
     /// <summary>Opens a model file.</summary>
     /// <exception cref="InputException">The file cannot be read; a <see cref="ModelFormatException"/> if it is no sound model.</exception>
@@ -38,7 +40,12 @@ public sealed class Tagger
     /// <summary>Trains a model. The same sentences and options give the same model. Progress may be reported from several threads.</summary>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     /// <exception cref="InputException">The corpus lacks what the options need.</exception>
-    public static Tagger Train(IEnumerable<Sentence> corpus, TrainingOptions? options = null, IProgress<TrainingProgress>? progress = null, CancellationToken cancellationToken = default)
+    public static Tagger Train(
+        IEnumerable<Sentence> corpus,
+        TrainingOptions? options = null,
+        IProgress<TrainingProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(corpus);
         options ??= new TrainingOptions();
@@ -60,11 +67,13 @@ public sealed class Tagger
 
     /// <summary>Tags the words of one sentence.</summary>
     /// <exception cref="InvalidOperationException">The options need a part that the model lacks.</exception>
-    public IReadOnlyList<Token> Tag(IEnumerable<string> words, TaggingOptions? options = null) => Use(words, annotator => ToTokens(annotator, options ?? Defaults));
+    public IReadOnlyList<Token> Tag(IEnumerable<string> words, TaggingOptions? options = null) =>
+        Use(words, annotator => ToTokens(annotator, options ?? Defaults));
 
     /// <summary>Finds the words of raw text and tags them as one sentence.</summary>
     /// <exception cref="InvalidOperationException">The model has no segmenter.</exception>
-    public IReadOnlyList<Token> TagText(string text, TaggingOptions? options = null) => Use(text, options ?? Defaults, annotator => ToTokens(annotator, options ?? Defaults));
+    public IReadOnlyList<Token> TagText(string text, TaggingOptions? options = null) =>
+        Use(text, options ?? Defaults, annotator => ToTokens(annotator, options ?? Defaults));
 
     /// <summary>Finds the sentences of raw text, which also end at line breaks, and tags each. Offsets count from the start of the text.</summary>
     /// <exception cref="InvalidOperationException">The model has no segmenter.</exception>
@@ -73,16 +82,20 @@ public sealed class Tagger
         {
             List<Words> sentences = [];
             SentenceEnds.Split(annotator.Sentence.Words, sentences);
-            return [.. sentences.Select(sentence =>
-            {
-                annotator.Sentence.Reset(sentence);
-                return ToTokens(annotator, options ?? Defaults);
-            })];
+            return
+            [
+                .. sentences.Select(sentence =>
+                {
+                    annotator.Sentence.Reset(sentence);
+                    return ToTokens(annotator, options ?? Defaults);
+                }),
+            ];
         });
 
     /// <summary>Finds the words of raw text.</summary>
     /// <exception cref="InvalidOperationException">The model has no segmenter.</exception>
-    public IReadOnlyList<string> Segment(string text, TaggingOptions? options = null) => Use(text, options ?? Defaults, annotator => annotator.Sentence.Words.ToStrings());
+    public IReadOnlyList<string> Segment(string text, TaggingOptions? options = null) =>
+        Use(text, options ?? Defaults, annotator => annotator.Sentence.Words.ToStrings());
 
     /// <summary>Lists at most <paramref name="count"/> distinct taggings of a sentence, best first, before any reranking.</summary>
     public IReadOnlyList<Candidate> NBest(IEnumerable<string> words, int count)
@@ -92,7 +105,12 @@ public sealed class Tagger
         return Use<Candidate[]>(words, annotator =>
         {
             CandidateList list = annotator.NBest(count);
-            return [.. Enumerable.Range(0, list.Count).Select(rank => new Candidate([.. list[rank].ToArray().Select(tag => _model.TagSet.Names[tag])], list.Scores[rank]))];
+            return
+            [
+                .. Enumerable
+                    .Range(0, list.Count)
+                    .Select(rank => new Candidate([.. list[rank].ToArray().Select(tag => _model.TagSet.Names[tag])], list.Scores[rank])),
+            ];
         });
     }
 
@@ -104,7 +122,11 @@ public sealed class Tagger
         ArgumentNullException.ThrowIfNull(candidates);
         return Use(words, annotator =>
         {
-            CandidateList list = CandidateFormat.ToList(candidates.Select(candidate => (candidate.Tags, candidate.Score)), annotator.Sentence.Words.Count, _model.TagSet);
+            CandidateList list = CandidateFormat.ToList(
+                candidates.Select(candidate => (candidate.Tags, candidate.Score)),
+                annotator.Sentence.Words.Count,
+                _model.TagSet
+            );
             return candidates[annotator.Rerank(list, options ?? Defaults)];
         });
     }
@@ -112,19 +134,33 @@ public sealed class Tagger
     /// <summary>Gives each word the probability of every tag that it might have, likeliest first.</summary>
     public IReadOnlyList<IReadOnlyList<TagProbability>> Posteriors(IEnumerable<string> words) =>
         Use<TagProbability[][]>(words, annotator =>
-        [
-            .. annotator.Posteriors().ToArray().Chunk(_model.TagSet.Count).Select(row => row
-                .Select((probability, tag) => new TagProbability(_model.TagSet.Names[tag], Math.Min(1, probability)))
-                .Where(tag => tag.Probability > 1e-12).OrderByDescending(tag => tag.Probability).ToArray()),
-        ]);
+            [
+                .. annotator
+                    .Posteriors()
+                    .ToArray()
+                    .Chunk(_model.TagSet.Count)
+                    .Select(row =>
+                        row.Select((probability, tag) => new TagProbability(_model.TagSet.Names[tag], Math.Min(1, probability)))
+                            .Where(tag => tag.Probability > 1e-12)
+                            .OrderByDescending(tag => tag.Probability)
+                            .ToArray()
+                    ),
+            ]
+        );
 
     /// <summary>Tags the words of gold sentences, on every core, and scores the tags.</summary>
-    public EvaluationResult Evaluate(IEnumerable<Sentence> gold, TaggingOptions? options = null, CancellationToken cancellationToken = default) =>
-        CreateEvaluator(gold, cancellationToken).Tags(options ?? Defaults);
+    public EvaluationResult Evaluate(
+        IEnumerable<Sentence> gold,
+        TaggingOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => CreateEvaluator(gold, cancellationToken).Tags(options ?? Defaults);
 
     /// <summary>Segments and tags the text of gold sentences, on every core, and scores the words and tags.</summary>
-    public SegmentationResult EvaluateText(IEnumerable<Sentence> gold, TaggingOptions? options = null, CancellationToken cancellationToken = default) =>
-        CreateEvaluator(gold, cancellationToken).RawText(options ?? Defaults);
+    public SegmentationResult EvaluateText(
+        IEnumerable<Sentence> gold,
+        TaggingOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => CreateEvaluator(gold, cancellationToken).RawText(options ?? Defaults);
 
     private Evaluator CreateEvaluator(IEnumerable<Sentence> gold, CancellationToken cancellation) =>
         new(_model, [.. gold ?? throw new ArgumentNullException(nameof(gold))], new Job(Environment.ProcessorCount, null, cancellation));
@@ -149,9 +185,11 @@ public sealed class Tagger
         return tokens;
     }
 
-    private T Use<T>(IEnumerable<string> words, Func<Annotator, T> work) => Use(annotator => annotator.Sentence.Load(new Sentence(words)), work);
+    private T Use<T>(IEnumerable<string> words, Func<Annotator, T> work) =>
+        Use(annotator => annotator.Sentence.Load(new Sentence(words)), work);
 
-    private T Use<T>(string text, TaggingOptions options, Func<Annotator, T> work) => Use(annotator => annotator.Segment(text ?? throw new ArgumentNullException(nameof(text)), options), work);
+    private T Use<T>(string text, TaggingOptions options, Func<Annotator, T> work) =>
+        Use(annotator => annotator.Segment(text ?? throw new ArgumentNullException(nameof(text)), options), work);
 
     private T Use<T>(Action<Annotator> load, Func<Annotator, T> work)
     {

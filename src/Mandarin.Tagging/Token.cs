@@ -19,7 +19,8 @@ public sealed record Token(string Word, string Tag)
 
     /// <summary>Whether all members are equal, the alternatives one by one.</summary>
     public bool Equals(Token? other) =>
-        other is not null && (Word, Tag, Start, End, Probability).Equals((other.Word, other.Tag, other.Start, other.End, other.Probability))
+        other is not null
+        && (Word, Tag, Start, End, Probability).Equals((other.Word, other.Tag, other.Start, other.End, other.Probability))
         && Alternatives.SequenceEqual(other.Alternatives);
 
     /// <inheritdoc/>

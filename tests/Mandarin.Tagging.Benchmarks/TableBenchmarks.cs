@@ -20,7 +20,9 @@ public class TableBenchmarks
     {
         _keys = [.. Enumerable.Range(0, 2 * Entries).Select(i => Keys.Mix(1, i))];
         _dictionary = _keys[..Entries].ToDictionary(key => key, _ => 1u);
-        _table = new KeyTable(SectionWriter.RoundTrip(writer => KeyTable.Write(writer, [.. _dictionary.Select(entry => (entry.Key, entry.Value))])));
+        _table = new KeyTable(
+            SectionWriter.RoundTrip(writer => KeyTable.Write(writer, [.. _dictionary.Select(entry => (entry.Key, entry.Value))]))
+        );
         _values = new uint[_keys.Length];
         new SeededRandom(1).Shuffle<ulong>(_keys);
     }

@@ -12,7 +12,9 @@ public class TaggingBenchmarks
     private const string Line = "科学家 正在 研究 这 种 植物 ， 他们 的 研究 得到 了 政府 的 支持 。";
 
     private readonly string _raw = Line.Replace(" ", "");
-    private readonly TagProcessor _crf = Create("ud", segments: false), _hmm = Create("ud-hmm", segments: false), _segmenter = Create("ud", segments: true);
+    private readonly TagProcessor _crf = Create("ud", segments: false),
+        _hmm = Create("ud-hmm", segments: false),
+        _segmenter = Create("ud", segments: true);
 
     [Benchmark(Baseline = true)]
     public int Crf() => Answer(_crf, Line);
@@ -24,7 +26,12 @@ public class TaggingBenchmarks
     public int RawText() => Answer(_segmenter, _raw);
 
     private static TagProcessor Create(string model, bool segments) =>
-        new(Model.BuiltIn(model), new WriterOptions(CorpusFormat.Tagged), new TaggingOptions { Rerank = false }, new TaggingSteps(segments, SplitsSentences: false, Tags: true));
+        new(
+            Model.BuiltIn(model),
+            new WriterOptions(CorpusFormat.Tagged),
+            new TaggingOptions { Rerank = false },
+            new TaggingSteps(segments, SplitsSentences: false, Tags: true)
+        );
 
     private static int Answer(TagProcessor processor, string line)
     {

@@ -9,7 +9,14 @@ internal static class ProgressDisplay
     /// <summary>Runs the work with bars; <paramref name="redirect"/> receives a way to print messages above them.</summary>
     public static T WithBars<T>(Func<IProgress<TrainingProgress>, T> work, Action<Action<string>> redirect)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes, Ansi = AnsiSupport.Yes });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(Console.Error),
+                Interactive = InteractionSupport.Yes,
+                Ansi = AnsiSupport.Yes,
+            }
+        );
 
         // The live display is not safe for several threads, so messages and bars share one lock.
         var gate = new Lock();
@@ -26,8 +33,16 @@ internal static class ProgressDisplay
         Signals.RestoreScreen = () => console.Cursor.Show();
         try
         {
-            return console.Progress().AutoClear(true).HideCompleted(true)
-                .Columns(new TaskDescriptionColumn { Alignment = Justify.Left }, new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new RemainingTimeColumn())
+            return console
+                .Progress()
+                .AutoClear(true)
+                .HideCompleted(true)
+                .Columns(
+                    new TaskDescriptionColumn { Alignment = Justify.Left },
+                    new ProgressBarColumn { Width = 24 },
+                    new PercentageColumn(),
+                    new RemainingTimeColumn()
+                )
                 .Start(context => work(new Bars(context, Say, gate)));
         }
         finally

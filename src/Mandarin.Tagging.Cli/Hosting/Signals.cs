@@ -23,11 +23,15 @@ internal static class Signals
         }
 
         // The signal then takes its usual course, so that the shell sees an interrupted process.
-        Registrations.AddRange(new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }.Select(signal => PosixSignalRegistration.Create(signal, _ =>
-        {
-            AtomicFile.AbandonAll();
-            RestoreScreen?.Invoke();
-        })));
+        Registrations.AddRange(
+            new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }.Select(signal =>
+                PosixSignalRegistration.Create(signal, _ =>
+                {
+                    AtomicFile.AbandonAll();
+                    RestoreScreen?.Invoke();
+                })
+            )
+        );
         if (!OperatingSystem.IsWindows())
         {
             // Ignored, it becomes an ordinary failed write.

@@ -15,7 +15,9 @@ internal sealed partial class StandardOutput(int descriptor) : OneWayStream
     private static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
 
     public static Stream Open(int descriptor) =>
-        !OperatingSystem.IsWindows() ? new StandardOutput(descriptor) : descriptor == 1 ? Console.OpenStandardOutput() : Console.OpenStandardError();
+        !OperatingSystem.IsWindows() ? new StandardOutput(descriptor)
+        : descriptor == 1 ? Console.OpenStandardOutput()
+        : Console.OpenStandardError();
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
@@ -29,7 +31,9 @@ internal sealed partial class StandardOutput(int descriptor) : OneWayStream
             }
             else if (error is not (0 or Interrupted))
             {
-                throw error == BrokenPipe ? new ClosedPipeException() : new IOException($"(standard output): cannot be written: {Marshal.GetPInvokeErrorMessage(error)}");
+                throw error == BrokenPipe
+                    ? new ClosedPipeException()
+                    : new IOException($"(standard output): cannot be written: {Marshal.GetPInvokeErrorMessage(error)}");
             }
 
             buffer = buffer[(int)Math.Max(0, written)..];

@@ -12,16 +12,26 @@ internal static class Parsers
     public static Option<string?> Path(string name, string helpName, string description, params string[] aliases) =>
         Custom<string?>(name, helpName, description, "a name", text => text.Length > 0 ? text : null, aliases);
 
-    public static Option<int?> Whole(string name, string description, int least = int.MinValue, int most = int.MaxValue, params string[] aliases) =>
+    public static Option<int?> Whole(
+        string name,
+        string description,
+        int least = int.MinValue,
+        int most = int.MaxValue,
+        params string[] aliases
+    ) =>
         Custom<int?>(
             name,
             "N",
             description,
-            most < int.MaxValue ? $"a whole number from {least} to the limit of {most:N0}" : least > int.MinValue ? $"a whole number from {least}" : "a whole number",
+            most < int.MaxValue ? $"a whole number from {least} to the limit of {most:N0}"
+                : least > int.MinValue ? $"a whole number from {least}"
+                : "a whole number",
             text => int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : null,
-            aliases);
+            aliases
+        );
 
-    public static double? Real(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+    public static double? Real(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
     /// <summary>Numbers with commas between them; <c>auto</c> gives none.</summary>
     public static Option<double[]?> RealsOrAuto(string name, string helpName, string description) =>
@@ -31,7 +41,9 @@ internal static class Parsers
         where T : struct, Enum
     {
         values = values.Length > 0 ? values : Enum.GetValues<T>();
-        return OneOf(name, description, [.. values.Select(Names.Of)], text => Names.Parse<T>(text) is T value && values.Contains(value) ? value : (T?)null);
+        return OneOf(name, description, [.. values.Select(Names.Of)], text =>
+            Names.Parse<T>(text) is T value && values.Contains(value) ? value : (T?)null
+        );
     }
 
     public static Option<T> OneOf<T>(string name, string description, string[] names, Func<string, T> parse)
@@ -43,10 +55,19 @@ internal static class Parsers
 
     public static Option<T[]?> Choices<T>(string name, string description, params T[] values)
         where T : struct, Enum =>
-        Custom(name, "LIST", description, $"a comma-separated list of {string.Join(", ", values.Select(Names.Of))}", text => Each(text, item => Names.Parse<T>(item) is T value && values.Contains(value) ? value : (T?)null));
+        Custom(name, "LIST", description, $"a comma-separated list of {string.Join(", ", values.Select(Names.Of))}", text =>
+            Each(text, item => Names.Parse<T>(item) is T value && values.Contains(value) ? value : (T?)null)
+        );
 
     /// <summary>An option whose <paramref name="parse"/> returns null for a bad value.</summary>
-    public static Option<T> Custom<T>(string name, string helpName, string description, string expected, Func<string, T> parse, params string[] aliases) =>
+    public static Option<T> Custom<T>(
+        string name,
+        string helpName,
+        string description,
+        string expected,
+        Func<string, T> parse,
+        params string[] aliases
+    ) =>
         new(name, aliases)
         {
             Description = description,

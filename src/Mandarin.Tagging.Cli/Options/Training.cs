@@ -13,41 +13,101 @@ internal sealed class Training(string foldsName)
 {
     private static readonly string[] AlgorithmNames = [.. Enum.GetValues<Algorithm>().Select(Names.Of), Names.Rerank];
 
-    private readonly Option<string?> _algorithm = Parsers.OneOf("--algorithm", "What to train (default: hmm)", AlgorithmNames, name => AlgorithmNames.Contains(name) ? name : null);
+    private readonly Option<string?> _algorithm = Parsers.OneOf("--algorithm", "What to train (default: hmm)", AlgorithmNames, name =>
+        AlgorithmNames.Contains(name) ? name : null
+    );
     private readonly Option<string?> _dev = Parsers.Path("--dev", "CORPUS", "A corpus to tune on, never trained on");
     private readonly Option<string?> _unlabeled = Parsers.Path("--unlabeled", "FILE", "Segmented text for self-training");
     private readonly Option<bool> _segmenter = Parsers.Flag("--segmenter", "Train a segmenter too, for raw text");
     private readonly Option<string?> _lexicon = Parsers.Path("--lexicon", "FILE", "CRF, segmenter: a dictionary to use as evidence");
     private readonly Option<string?> _howNet = Parsers.Path("--hownet", "DIR", "Segmenter: a HowNet folder, for semantic classes");
     private readonly Option<string?> _credits = Parsers.Path("--credits", "FILE", "Credits and terms to store in the model");
-    private readonly Option<double[]?> _lambda = Parsers.RealsOrAuto("--lambda", "0..1|auto", "HMM: the weight of left-to-right emissions (default: 0.5)");
-    private readonly Option<UnknownWordModel?> _unknownWords = Parsers.Choice<UnknownWordModel>("--unknown-words", "HMM: the unknown-word model (default: positional)");
-    private readonly Option<bool> _splitPunctuation = Parsers.Flag("--split-punctuation", "HMM: give each punctuation mark an internal tag");
+    private readonly Option<double[]?> _lambda = Parsers.RealsOrAuto(
+        "--lambda",
+        "0..1|auto",
+        "HMM: the weight of left-to-right emissions (default: 0.5)"
+    );
+    private readonly Option<UnknownWordModel?> _unknownWords = Parsers.Choice<UnknownWordModel>(
+        "--unknown-words",
+        "HMM: the unknown-word model (default: positional)"
+    );
+    private readonly Option<bool> _splitPunctuation = Parsers.Flag(
+        "--split-punctuation",
+        "HMM: give each punctuation mark an internal tag"
+    );
     private readonly Option<int?> _epochs = Parsers.Whole("--epochs", $"CRF: passes over the text (default: {new CrfOptions().Epochs})");
     private readonly Option<int?> _stages = Parsers.Whole("--stages", "MaxEnt: 1 or 2 (default: 2)");
-    private readonly Option<double?> _prior = Parsers.Custom("--prior", "VARIANCE", "MaxEnt: the variance of the Gaussian prior (default: 5)", "a number", Parsers.Real);
+    private readonly Option<double?> _prior = Parsers.Custom(
+        "--prior",
+        "VARIANCE",
+        "MaxEnt: the variance of the Gaussian prior (default: 5)",
+        "a number",
+        Parsers.Real
+    );
     private readonly Option<int?> _iterations = Parsers.Whole("--iterations", "MaxEnt: the most L-BFGS iterations (default: 400)");
     private readonly Option<int?> _beam = Parsers.Whole("--beam", "MaxEnt: the width of the beam (default: 10)");
-    private readonly Option<int?> _splits = Parsers.Whole("--splits", "Latent HMM: split-merge rounds, 0 for a plain bigram HMM (default: chosen on dev)");
-    private readonly Option<Algorithm[]?> _members = Parsers.Choices("--members", "Combined: the taggers (default: hmm,maxent)", Enum.GetValues<Algorithm>().Where(algorithm => algorithm != Algorithm.Combined).ToArray());
-    private readonly Option<Algorithm?> _base = Parsers.Choice<Algorithm>("--base", "Reranker: the tagger whose lists it reranks (default: hmm)");
+    private readonly Option<int?> _splits = Parsers.Whole(
+        "--splits",
+        "Latent HMM: split-merge rounds, 0 for a plain bigram HMM (default: chosen on dev)"
+    );
+    private readonly Option<Algorithm[]?> _members = Parsers.Choices(
+        "--members",
+        "Combined: the taggers (default: hmm,maxent)",
+        Enum.GetValues<Algorithm>().Where(algorithm => algorithm != Algorithm.Combined).ToArray()
+    );
+    private readonly Option<Algorithm?> _base = Parsers.Choice<Algorithm>(
+        "--base",
+        "Reranker: the tagger whose lists it reranks (default: hmm)"
+    );
     private readonly Option<Boosting?> _boosting = Parsers.Choice<Boosting>("--boosting", "Reranker: the variant (default: update-once)");
     private readonly Option<RerankFeatures[]?> _features = Parsers.Choices(
-        "--features", "Reranker: any of ngram, morph and dependency (default: ngram,morph)", RerankFeatures.NGram, RerankFeatures.Morphological, RerankFeatures.Dependency);
+        "--features",
+        "Reranker: any of ngram, morph and dependency (default: ngram,morph)",
+        RerankFeatures.NGram,
+        RerankFeatures.Morphological,
+        RerankFeatures.Dependency
+    );
 
-    private readonly Option<double[]?> _epsilon = Parsers.RealsOrAuto("--epsilon", "LIST|auto", "Reranker: smoothing values to try (default: by corpus size)");
-    private readonly Option<double[]?> _beta = Parsers.RealsOrAuto("--beta", "LIST|auto", "Reranker, regularized: penalty values to try (default: 0.2)");
+    private readonly Option<double[]?> _epsilon = Parsers.RealsOrAuto(
+        "--epsilon",
+        "LIST|auto",
+        "Reranker: smoothing values to try (default: by corpus size)"
+    );
+    private readonly Option<double[]?> _beta = Parsers.RealsOrAuto(
+        "--beta",
+        "LIST|auto",
+        "Reranker, regularized: penalty values to try (default: 0.2)"
+    );
     private readonly Option<int?> _rounds = Parsers.Whole("--rounds", "Reranker: the most boosting rounds (default: 600000)");
     private readonly Option<int?> _folds = Parsers.Whole(foldsName, "Reranker: the folds of its jackknife (default: 20)");
     private readonly Option<bool> _optIn = Parsers.Flag("--no-rerank", "Reranker: store it, but use it only when tag is given --rerank");
 
     public Option[] All =>
-    [
-        _algorithm, _dev, _unlabeled, _segmenter, _lexicon, _howNet, _credits, _lambda, _unknownWords, _splitPunctuation, _epochs, _stages, _prior, _iterations, _beam,
-        _splits, Common.Seed, _members, .. RerankerOnly, Common.HeadRules,
-    ];
+        [
+            _algorithm,
+            _dev,
+            _unlabeled,
+            _segmenter,
+            _lexicon,
+            _howNet,
+            _credits,
+            _lambda,
+            _unknownWords,
+            _splitPunctuation,
+            _epochs,
+            _stages,
+            _prior,
+            _iterations,
+            _beam,
+            _splits,
+            Common.Seed,
+            _members,
+            .. RerankerOnly,
+            Common.HeadRules,
+        ];
 
-    private Option[] RerankerOnly => [_base, _boosting, _features, _epsilon, _beta, _rounds, _folds, Common.Candidates, _optIn, Common.Parses];
+    private Option[] RerankerOnly =>
+        [_base, _boosting, _features, _epsilon, _beta, _rounds, _folds, Common.Candidates, _optIn, Common.Parses];
 
     /// <summary>The options as given, checked against each other; no file is read yet.</summary>
     public TrainingOptions Parse(VerbRun run)
@@ -60,7 +120,13 @@ internal sealed class Training(string foldsName)
             Members = run.Get(_members) ?? defaults.Members,
             Hmm = new HmmOptions
             {
-                Lambda = run.Get(_lambda) switch { null => defaults.Hmm.Lambda, [] => null, [double one] => one, _ => throw new UsageException("--lambda needs one number, or 'auto'") },
+                Lambda = run.Get(_lambda) switch
+                {
+                    null => defaults.Hmm.Lambda,
+                    [] => null,
+                    [double one] => one,
+                    _ => throw new UsageException("--lambda needs one number, or 'auto'"),
+                },
                 UnknownWords = run.Get(_unknownWords) ?? default,
                 SplitPunctuation = run.Get(_splitPunctuation),
             },
@@ -81,7 +147,9 @@ internal sealed class Training(string foldsName)
             Threads = run.Threads,
         };
         CheckApplicable(run, options);
-        return OptionRules.FindFault(options) is string fault ? throw new UsageException($"--{fault.Replace("folds", _folds.Name[2..], StringComparison.Ordinal)}") : options;
+        return OptionRules.FindFault(options) is string fault
+            ? throw new UsageException($"--{fault.Replace("folds", _folds.Name[2..], StringComparison.Ordinal)}")
+            : options;
     }
 
     /// <summary>Adds what the options' files hold.</summary>
@@ -107,7 +175,11 @@ internal sealed class Training(string foldsName)
         {
             using LineReader lines = file.OpenLines(run.CorpusOptions.Encoding);
             CorpusFormat format = FormatDetector.DetectUntagged(lines.Peek(), acceptsPlainTagged: true);
-            sentences.AddRange(CorpusReader.Read(lines, run.CorpusOptions with { Format = format }, TagUse.Ignored).Where(sentence => sentence.Words.Count > 0));
+            sentences.AddRange(
+                CorpusReader
+                    .Read(lines, run.CorpusOptions with { Format = format }, TagUse.Ignored)
+                    .Where(sentence => sentence.Words.Count > 0)
+            );
         }
 
         return sentences.Count > 0 ? sentences : throw new InputException("the unlabelled text is empty", path);
@@ -119,7 +191,12 @@ internal sealed class Training(string foldsName)
         return defaults with
         {
             Features = run.Get(_features)?.Aggregate((all, family) => all | family) ?? defaults.Features,
-            Smoothing = (run.Get(_epsilon) ?? run.Get(_beta)) switch { null => [], [] => RerankerTrainer.SearchRange(defaults.Boosting), double[] values => values },
+            Smoothing = (run.Get(_epsilon) ?? run.Get(_beta)) switch
+            {
+                null => [],
+                [] => RerankerTrainer.SearchRange(defaults.Boosting),
+                double[] values => values,
+            },
             Rounds = run.Get(_rounds) ?? defaults.Rounds,
             Folds = run.Get(_folds) ?? defaults.Folds,
             Candidates = run.Get(Common.Candidates) ?? defaults.Candidates,
@@ -136,7 +213,11 @@ internal sealed class Training(string foldsName)
         run.OnlyIf(options.Taggers.Contains(Algorithm.Crf), "to the crf tagger", _epochs);
         run.OnlyIf(options.Taggers.Contains(Algorithm.MaxEnt), "to the maxent tagger", _stages, _prior, _iterations, _beam);
         run.OnlyIf(options.Taggers.Contains(Algorithm.LatentHmm), "to the latent-hmm tagger", _splits, Common.Seed);
-        run.OnlyIf((run.Has(Common.Parses) ? options with { Reranker = null } : options).UsesLexicon, "to the crf tagger, the segmenter and the parser", _lexicon);
+        run.OnlyIf(
+            (run.Has(Common.Parses) ? options with { Reranker = null } : options).UsesLexicon,
+            "to the crf tagger, the segmenter and the parser",
+            _lexicon
+        );
         run.OnlyIf(options.Segmenter, "with --segmenter", _howNet);
         run.OnlyIf(parses, "with --features dependency", Common.Parses, Common.HeadRules);
         run.OnlyIf(options.Reranker?.Boosting == Boosting.Regularized, "to --boosting regularized", _beta);

@@ -39,10 +39,27 @@ internal sealed class CompletionVerb : Verb
 
         """;
 
-    private readonly Argument<string> _shell = new Argument<string>("SHELL") { Description = "The shell" }.AcceptOnlyFromAmong("bash", "zsh", "fish");
+    private readonly Argument<string> _shell = new Argument<string>("SHELL") { Description = "The shell" }.AcceptOnlyFromAmong(
+        "bash",
+        "zsh",
+        "fish"
+    );
 
     public CompletionVerb()
-        : base("completion", "Print a script that completes verbs and options in a shell", "source <(zhtag completion bash)") => Accept(_shell);
+        : base("completion", "Print a script that completes verbs and options in a shell", "source <(zhtag completion bash)") =>
+        Accept(_shell);
 
-    public override void Run(VerbRun run) => run.WriteOutput(stream => stream.Write(Encoding.UTF8.GetBytes(run.Get(_shell) switch { "bash" => Bash, "zsh" => Zsh, _ => Fish })));
+    public override void Run(VerbRun run) =>
+        run.WriteOutput(stream =>
+            stream.Write(
+                Encoding.UTF8.GetBytes(
+                    run.Get(_shell) switch
+                    {
+                        "bash" => Bash,
+                        "zsh" => Zsh,
+                        _ => Fish,
+                    }
+                )
+            )
+        );
 }

@@ -22,8 +22,13 @@ internal sealed class ConvertVerb : Verb
         TagUse tags = format.Format is CorpusFormat.Tagged or CorpusFormat.Columns ? TagUse.Required : TagUse.Optional;
 
         // An empty line keeps its place among lines of words; in a tagged corpus it is no sentence.
-        IEnumerable<Sentence> sentences = files.SelectMany(file => CorpusReader.Read(file, options, tags))
-            .Where(sentence => sentence.Words.Count > 0 || sentence.Format == CorpusFormat.Words || (sentence.Format == CorpusFormat.Conllu && format.Format == CorpusFormat.Conllu));
+        IEnumerable<Sentence> sentences = files
+            .SelectMany(file => CorpusReader.Read(file, options, tags))
+            .Where(sentence =>
+                sentence.Words.Count > 0
+                || sentence.Format == CorpusFormat.Words
+                || (sentence.Format == CorpusFormat.Conllu && format.Format == CorpusFormat.Conllu)
+            );
         run.WriteOutput(stream => FormatWriter.WriteAll(stream, sentences, format, options.OnSkipped));
     }
 }

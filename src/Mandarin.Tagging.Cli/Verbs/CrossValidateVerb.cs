@@ -13,7 +13,11 @@ internal sealed class CrossValidateVerb : Verb
 {
     private readonly Argument<string[]> _corpus = Common.Files("CORPUS", "Tagged files or folders (default: standard input)");
     private readonly Option<int?> _folds = Parsers.Whole("--folds", "The number of folds (default: 10)", 2);
-    private readonly Option<string?> _against = Parsers.Path("--against", "FILE.json", "An earlier run's --to json output, for the paired t-test");
+    private readonly Option<string?> _against = Parsers.Path(
+        "--against",
+        "FILE.json",
+        "An earlier run's --to json output, for the paired t-test"
+    );
     private readonly Training _training = new("--rerank-folds");
 
     public CrossValidateVerb()
@@ -39,22 +43,31 @@ internal sealed class CrossValidateVerb : Verb
         Report report = run.WithProgress(job =>
         {
             // One fold at a time keeps memory at that of one training run.
-            (job with { Threads = 1 }).For(count, fold =>
-            {
-                Model model = ModelTrainer.Train(corpus.Where((_, i) => foldOf[i] != fold), options, job);
-                results[fold] = new Evaluator(model, folds[fold], job).Tags(new TaggingOptions { Parses = options.Reranker?.Parses });
-            }, "Folds");
+            (job with { Threads = 1 }).For(
+                count,
+                fold =>
+                {
+                    Model model = ModelTrainer.Train(corpus.Where((_, i) => foldOf[i] != fold), options, job);
+                    results[fold] = new Evaluator(model, folds[fold], job).Tags(new TaggingOptions { Parses = options.Reranker?.Parses });
+                },
+                "Folds"
+            );
             return Comparison.OfFolds(results, other);
         });
         run.WriteOutput(stream => report.Write(stream, run.Get(Common.ReportTo) ?? ReportFormat.Table));
     }
 
     private static double[] ReadAccuracies(InputFile file, List<Sentence>[] folds) =>
-        JsonLine.Parse<double[]>(new Line(string.Concat(file.ReadFilledLines().Select(line => line.Text)), new Location(file.Name, 0)), root =>
-        {
-            JsonElement[] earlier = JsonLine.Array(root, "folds");
-            return earlier.Select(fold => JsonLine.Number(fold, "tokens")).SequenceEqual(folds.Select(fold => (double)fold.Sum(sentence => sentence.Words.Count)))
-                ? [.. earlier.Select(fold => 100 * JsonLine.Number(fold, "correct") / JsonLine.Number(fold, "tokens"))]
-                : throw new InputException("that run had other folds; a paired test needs the same corpus and --folds");
-        });
+        JsonLine.Parse<double[]>(
+            new Line(string.Concat(file.ReadFilledLines().Select(line => line.Text)), new Location(file.Name, 0)),
+            root =>
+            {
+                JsonElement[] earlier = JsonLine.Array(root, "folds");
+                return earlier
+                    .Select(fold => JsonLine.Number(fold, "tokens"))
+                    .SequenceEqual(folds.Select(fold => (double)fold.Sum(sentence => sentence.Words.Count)))
+                    ? [.. earlier.Select(fold => 100 * JsonLine.Number(fold, "correct") / JsonLine.Number(fold, "tokens"))]
+                    : throw new InputException("that run had other folds; a paired test needs the same corpus and --folds");
+            }
+        );
 }

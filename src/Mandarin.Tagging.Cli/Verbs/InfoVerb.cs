@@ -16,7 +16,12 @@ internal sealed class InfoVerb : Verb
     private const int StatesShown = 6;
 
     private readonly Argument<string?> _model = new("MODEL") { Description = "The same as -m", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<ReportFormat?> _to = Parsers.Choice("--to", "The output format (default: table)", ReportFormat.Table, ReportFormat.Json);
+    private readonly Option<ReportFormat?> _to = Parsers.Choice(
+        "--to",
+        "The output format (default: table)",
+        ReportFormat.Table,
+        ReportFormat.Json
+    );
 
     public InfoVerb()
         : base("info", "Show a model's algorithm, options, parts, credits and tags", "zhtag info -m ud-hmm") =>
@@ -28,12 +33,29 @@ internal sealed class InfoVerb : Verb
         Model model = run.LoadModel(run.Get(_model));
         TagGlossary? glossary = TagGlossary.For(model.Info.Tags);
         string[][][]? states = model.Members.OfType<LatentTagger>().FirstOrDefault()?.TypicalWords();
-        TagEntry[] tags = [.. model.Info.Tags.Select((tag, index) => new TagEntry(tag, glossary?.Meanings.GetValueOrDefault(tag), states?[index].Length, states?[index]))];
+        TagEntry[] tags =
+        [
+            .. model.Info.Tags.Select(
+                (tag, index) => new TagEntry(tag, glossary?.Meanings.GetValueOrDefault(tag), states?[index].Length, states?[index])
+            ),
+        ];
         string algorithm = model.Info.ReranksByDefault ? Names.Rerank : Names.Of(model.Info.Algorithm);
         var summary = new Summary(
-            model.Name!, algorithm, ModelFile.Version, model.Info.Options, model.Info.Sentences, model.Info.Tokens, model.Vocabulary.Count,
-            model.File.Sections.ToDictionary(), glossary?.Name, tags, model.Info.Credits);
-        run.WriteOutput(stream => stream.Write(Encoding.UTF8.GetBytes(run.Get(_to) == ReportFormat.Json ? ToJson(summary) : ToText(summary))));
+            model.Name!,
+            algorithm,
+            ModelFile.Version,
+            model.Info.Options,
+            model.Info.Sentences,
+            model.Info.Tokens,
+            model.Vocabulary.Count,
+            model.File.Sections.ToDictionary(),
+            glossary?.Name,
+            tags,
+            model.Info.Credits
+        );
+        run.WriteOutput(stream =>
+            stream.Write(Encoding.UTF8.GetBytes(run.Get(_to) == ReportFormat.Json ? ToJson(summary) : ToText(summary)))
+        );
     }
 
     private static string ToJson(Summary summary)
@@ -66,7 +88,9 @@ internal sealed class InfoVerb : Verb
             if (tag.TypicalWords is not null)
             {
                 string[] words = [.. tag.TypicalWords.Where(state => state.Length > 0).Select(state => string.Join(' ', state)).Distinct()];
-                lines.Add($"  {"".PadRight(width)}  {tag.States} state{(tag.States == 1 ? "" : "s")}: {string.Join(" | ", words.Take(StatesShown).DefaultIfEmpty("rare words"))}{(words.Length > StatesShown ? " | …" : "")}");
+                lines.Add(
+                    $"  {"".PadRight(width)}  {tag.States} state{(tag.States == 1 ? "" : "s")}: {string.Join(" | ", words.Take(StatesShown).DefaultIfEmpty("rare words"))}{(words.Length > StatesShown ? " | …" : "")}"
+                );
             }
         }
 
@@ -78,9 +102,22 @@ internal sealed class InfoVerb : Verb
 internal sealed record TagEntry(string Tag, string? Meaning, int? States, string[][]? TypicalWords);
 
 internal sealed record Summary(
-    string Model, string Algorithm, int FormatVersion, IReadOnlyDictionary<string, string> Options, long Sentences, long Tokens, int Vocabulary,
-    Dictionary<string, int> Parts, string? TagSet, TagEntry[] Tags, string Credits);
+    string Model,
+    string Algorithm,
+    int FormatVersion,
+    IReadOnlyDictionary<string, string> Options,
+    long Sentences,
+    long Tokens,
+    int Vocabulary,
+    Dictionary<string, int> Parts,
+    string? TagSet,
+    TagEntry[] Tags,
+    string Credits
+);
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
 [JsonSerializable(typeof(Summary))]
 internal sealed partial class SummaryJson : JsonSerializerContext;

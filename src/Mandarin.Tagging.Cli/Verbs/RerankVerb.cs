@@ -26,7 +26,9 @@ internal sealed class RerankVerb : Verb
         {
             if (id != ownId && Interlocked.Increment(ref warnings) == 1)
             {
-                run.Warn($"{where}: this list was made by another model, whose scores the reranker was not trained on; give nbest and rerank the same -m");
+                run.Warn(
+                    $"{where}: this list was made by another model, whose scores the reranker was not trained on; give nbest and rerank the same -m"
+                );
             }
         }));
     }

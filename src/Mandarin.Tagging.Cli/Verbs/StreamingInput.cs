@@ -29,27 +29,37 @@ internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWord
     /// <summary>The first file's format; null for plain lines.</summary>
     public CorpusFormat? Format => (_first ??= Open(_files[0])).Format;
 
-    public void Run(Model model, WriterOptions format, Func<Model, IItemProcessor> createProcessor) => run.WriteOutput(output =>
-    {
-        using (var header = new Utf8Buffer())
+    public void Run(Model model, WriterOptions format, Func<Model, IItemProcessor> createProcessor) =>
+        run.WriteOutput(output =>
         {
-            FormatWriter.Create(format, header).WriteHeader();
-            header.MoveTo(output);
-        }
+            using (var header = new Utf8Buffer())
+            {
+                FormatWriter.Create(format, header).WriteHeader();
+                header.MoveTo(output);
+            }
 
-        // The first answer is asked for after the first read, which shows whether much more is coming.
-        var chosen = new Lazy<Model>(() => _first?.Lines.Received >= BytesOfALongRun ? model.ForLongUse(Threads) : model);
-        var pipeline = new OrderedPipeline(() => createProcessor(chosen.Value), output, Threads, BatchSize, run.CorpusOptions.OnSkipped);
-        long total = run.Terminal.ShowsBars && (run.Has(Common.Output) || Console.IsOutputRedirected) ? _files.Where(file => file.IsNamed).Sum(file => new FileInfo(file.Name).Length) : 0;
-        if (total < BytesWorthABar)
-        {
-            pipeline.Run(() => FeedAll(pipeline, null, total));
-        }
-        else
-        {
-            run.WithProgress(job => pipeline.Run(() => FeedAll(pipeline, job, total)));
-        }
-    });
+            // The first answer is asked for after the first read, which shows whether much more is coming.
+            var chosen = new Lazy<Model>(() => _first?.Lines.Received >= BytesOfALongRun ? model.ForLongUse(Threads) : model);
+            var pipeline = new OrderedPipeline(
+                () => createProcessor(chosen.Value),
+                output,
+                Threads,
+                BatchSize,
+                run.CorpusOptions.OnSkipped
+            );
+            long total =
+                run.Terminal.ShowsBars && (run.Has(Common.Output) || Console.IsOutputRedirected)
+                    ? _files.Where(file => file.IsNamed).Sum(file => new FileInfo(file.Name).Length)
+                    : 0;
+            if (total < BytesWorthABar)
+            {
+                pipeline.Run(() => FeedAll(pipeline, null, total));
+            }
+            else
+            {
+                run.WithProgress(job => pipeline.Run(() => FeedAll(pipeline, job, total)));
+            }
+        });
 
     public void Dispose() => _first?.Lines.Dispose();
 

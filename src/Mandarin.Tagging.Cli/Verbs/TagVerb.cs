@@ -12,7 +12,10 @@ internal sealed class TagVerb : Verb
 
     public TagVerb()
         : base("tag", "Tag segmented text, or raw text with --raw", "echo '他来了。' | zhtag tag --raw") =>
-        Accept(_files, [Common.Model, Common.Output, Common.To, .. Decoding.All, Decoding.SplitSentences, .. Common.Layout, .. Common.Everywhere]);
+        Accept(
+            _files,
+            [Common.Model, Common.Output, Common.To, .. Decoding.All, Decoding.SplitSentences, .. Common.Layout, .. Common.Everywhere]
+        );
 
     public override void Run(VerbRun run)
     {
@@ -27,7 +30,11 @@ internal sealed class TagVerb : Verb
         using var input = new StreamingInput(run, paths, holdsWords: !steps.Segments);
         CorpusFormat to = wanted ?? (input.Format == CorpusFormat.Conllu ? CorpusFormat.Conllu : CorpusFormat.Tagged);
         options = options with { Probabilities = steps.Tags && to is CorpusFormat.Jsonl or CorpusFormat.Csv };
-        WriterOptions format = run.WriterOptions(to) with { Probabilities = options.Probabilities, Alternatives = options.Threshold is not null };
+        WriterOptions format = run.WriterOptions(to) with
+        {
+            Probabilities = options.Probabilities,
+            Alternatives = options.Threshold is not null,
+        };
 
         // CSV numbers its sentences, and a line's first number then depends on all the lines before.
         input.Threads = steps.SplitsSentences && to == CorpusFormat.Csv ? 1 : input.Threads;

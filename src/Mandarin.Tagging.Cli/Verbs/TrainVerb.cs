@@ -41,7 +41,9 @@ internal sealed class TrainVerb : Verb
         run.WarnOfMissingTags(options.Dev!, model);
         var evaluator = new Evaluator(model, options.Dev!, new Job(run.Threads));
         EvaluationResult tags = evaluator.Tags(new TaggingOptions { Parses = options.Reranker?.Parses });
-        run.Note($"dev accuracy: {string.Join(", ", tags.Measures().Select(measure => $"{measure.Name} {measure.Figures[^1].ForPeople}"))}");
+        run.Note(
+            $"dev accuracy: {string.Join(", ", tags.Measures().Select(measure => $"{measure.Name} {measure.Figures[^1].ForPeople}"))}"
+        );
         if (model.Segmenter is not null)
         {
             // Outside parses fit only the gold words.

@@ -29,22 +29,32 @@ internal static partial class Cells
         {
             ' ' => row.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries),
             '\t' => SplitTabs(row),
-            _ => (row.Contains('"') ? SplitQuoted(row, delimiter) : row.Split(delimiter, StringSplitOptions.TrimEntries))?.Select(cell => IsEscapedFormula(cell) ? cell[1..] : cell).ToArray(),
+            _ => (row.Contains('"') ? SplitQuoted(row, delimiter) : row.Split(delimiter, StringSplitOptions.TrimEntries))
+                ?.Select(cell => IsEscapedFormula(cell) ? cell[1..] : cell)
+                .ToArray(),
         };
         return cells?[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
     }
 
     /// <summary>Whether a tab-separated cell is in the quotes that a spreadsheet puts around a quote or a comma.</summary>
-    public static bool IsSpreadsheetQuoted(ReadOnlySpan<char> cell) => cell is ['"', .., '"'] && cell[1..^1].ContainsAny("\",;") && Quoted().IsMatch(cell);
+    public static bool IsSpreadsheetQuoted(ReadOnlySpan<char> cell) =>
+        cell is ['"', .., '"'] && cell[1..^1].ContainsAny("\",;") && Quoted().IsMatch(cell);
 
-    private static bool IsEscapedFormula(ReadOnlySpan<char> text) => text.StartsWith('\'') && text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    private static bool IsEscapedFormula(ReadOnlySpan<char> text) =>
+        text.StartsWith('\'') && text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 
     // A quote is an ordinary word in most tab-separated files, so only the marks of a spreadsheet count as quoting.
     private static string[] SplitTabs(string row)
     {
         string[] cells = row.Split('\t', StringSplitOptions.TrimEntries);
-        bool allQuoted = cells.Count(cell => cell is ['"', .., '"']) >= 2 && cells.All(cell => cell.All(char.IsAsciiDigit) || Quoted().IsMatch(cell));
-        return [.. cells.Select(cell => (allQuoted && cell.StartsWith('"')) || IsSpreadsheetQuoted(cell) ? cell[1..^1].Replace("\"\"", "\"") : cell)];
+        bool allQuoted =
+            cells.Count(cell => cell is ['"', .., '"']) >= 2 && cells.All(cell => cell.All(char.IsAsciiDigit) || Quoted().IsMatch(cell));
+        return
+        [
+            .. cells.Select(cell =>
+                (allQuoted && cell.StartsWith('"')) || IsSpreadsheetQuoted(cell) ? cell[1..^1].Replace("\"\"", "\"") : cell
+            ),
+        ];
     }
 
     private static string[]? SplitQuoted(string row, char delimiter)
@@ -55,7 +65,15 @@ internal static partial class Cells
             return null;
         }
 
-        using var csv = CsvReader.FromText(row, new CsvReaderOptions { Separator = delimiter, HasHeader = false, TrimWhitespace = true });
+        using var csv = CsvReader.FromText(
+            row,
+            new CsvReaderOptions
+            {
+                Separator = delimiter,
+                HasHeader = false,
+                TrimWhitespace = true,
+            }
+        );
         return csv.Read() ? [.. Enumerable.Range(0, csv.FieldCount).Select(csv.GetString)] : [];
     }
 

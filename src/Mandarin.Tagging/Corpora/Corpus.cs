@@ -28,7 +28,12 @@ public static class Corpus
     /// <exception cref="InputException">The format cannot hold one of the words or tags.</exception>
     /// <exception cref="IOException">The path cannot be written.</exception>
     public static void Write(
-        string path, IEnumerable<Sentence> sentences, CorpusFormat format = CorpusFormat.Tagged, char separator = '_', TagColumn tagColumn = TagColumn.Upos)
+        string path,
+        IEnumerable<Sentence> sentences,
+        CorpusFormat format = CorpusFormat.Tagged,
+        char separator = '_',
+        TagColumn tagColumn = TagColumn.Upos
+    )
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         AtomicFile.Write(path, stream => Write(stream, sentences, format, separator, tagColumn));
@@ -37,7 +42,12 @@ public static class Corpus
     /// <summary>Writes sentences as UTF-8 with LF line ends, leaving the stream open.</summary>
     /// <exception cref="InputException">The format cannot hold one of the words or tags.</exception>
     public static void Write(
-        Stream stream, IEnumerable<Sentence> sentences, CorpusFormat format = CorpusFormat.Tagged, char separator = '_', TagColumn tagColumn = TagColumn.Upos)
+        Stream stream,
+        IEnumerable<Sentence> sentences,
+        CorpusFormat format = CorpusFormat.Tagged,
+        char separator = '_',
+        TagColumn tagColumn = TagColumn.Upos
+    )
     {
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(sentences);

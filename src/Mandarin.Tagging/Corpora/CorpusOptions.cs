@@ -30,7 +30,9 @@ public sealed record CorpusOptions
     public Action<InputException>? OnSkipped { get; init; }
 
     internal static char CheckSeparator(char separator) =>
-        char.IsWhiteSpace(separator) ? throw new ArgumentOutOfRangeException(nameof(separator), "The separator may not be white space.") : separator;
+        char.IsWhiteSpace(separator)
+            ? throw new ArgumentOutOfRangeException(nameof(separator), "The separator may not be white space.")
+            : separator;
 
     internal void Reject(InputException error) => (OnSkipped ?? throw error)(error);
 }

@@ -5,7 +5,9 @@ namespace Mandarin.Tagging.Corpora;
 /// <summary>Turns brackets into dependencies by a table that picks each phrase's head child.</summary>
 internal sealed class HeadRules
 {
-    private static readonly Lazy<HeadRules> BuiltIn = new(() => new HeadRules(new InputFile("head-rules.txt", () => Resources.Open("head-rules.txt"))));
+    private static readonly Lazy<HeadRules> BuiltIn = new(() =>
+        new HeadRules(new InputFile("head-rules.txt", () => Resources.Open("head-rules.txt")))
+    );
 
     private readonly ILookup<string, Rule> _rules;
 
@@ -23,7 +25,8 @@ internal sealed class HeadRules
     }
 
     private static Rule Parse(Line line) =>
-        line.Text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries) is [string phrase, ("left" or "right") and string side, .. string[] labels]
+        line.Text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
+            is [string phrase, ("left" or "right") and string side, .. string[] labels]
             ? new Rule(phrase, side == "right", [.. labels.Select(label => label.Split('|'))])
             : throw line.Where.Error("a head rule is a phrase label, 'left' or 'right', then child labels");
 

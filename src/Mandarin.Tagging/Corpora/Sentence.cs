@@ -11,7 +11,12 @@ public sealed class Sentence
     /// <param name="heads">For each word the number of its head, counted from 1, or 0 for the root.</param>
     /// <param name="relations">For each word its relation to its head.</param>
     /// <exception cref="ArgumentException">The lists differ in length, or a word or tag is empty.</exception>
-    public Sentence(IEnumerable<string> words, IEnumerable<string>? tags = null, IEnumerable<int>? heads = null, IEnumerable<string>? relations = null)
+    public Sentence(
+        IEnumerable<string> words,
+        IEnumerable<string>? tags = null,
+        IEnumerable<int>? heads = null,
+        IEnumerable<string>? relations = null
+    )
     {
         ArgumentNullException.ThrowIfNull(words);
         Words = words.ToArray();
@@ -64,7 +69,8 @@ public sealed class Sentence
     /// <summary>The first <paramref name="count"/> words within their running text. Where the spacing is unknown, only Latin words and numbers are kept apart.</summary>
     internal WordBuffer ToRawText(int count)
     {
-        bool IsSpaced(int i) => i + 1 < count && (SpaceAfter?[i] ?? (char.IsAsciiLetterOrDigit(Words[i][^1]) && char.IsAsciiLetterOrDigit(Words[i + 1][0])));
+        bool IsSpaced(int i) =>
+            i + 1 < count && (SpaceAfter?[i] ?? (char.IsAsciiLetterOrDigit(Words[i][^1]) && char.IsAsciiLetterOrDigit(Words[i + 1][0])));
         var buffer = new WordBuffer();
         buffer.Reset(string.Concat(Words.Take(count).Select((word, i) => IsSpaced(i) ? word + " " : word)));
         for (int i = 0, start = 0; i < count; start += Words[i].Length + (IsSpaced(i++) ? 1 : 0))

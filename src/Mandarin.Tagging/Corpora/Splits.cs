@@ -15,13 +15,23 @@ internal enum SplitPart
 internal static partial class Splits
 {
     /// <summary>Huang, Harper and Wang (2007): of each ten files in sorted order, the first is dev and the second test.</summary>
-    public static SplitPart ByBlock(int fileIndex) => (fileIndex % 10) switch { 0 => SplitPart.Dev, 1 => SplitPart.Test, _ => SplitPart.Train };
+    public static SplitPart ByBlock(int fileIndex) =>
+        (fileIndex % 10) switch
+        {
+            0 => SplitPart.Dev,
+            1 => SplitPart.Test,
+            _ => SplitPart.Train,
+        };
 
     /// <summary>The customary Treebank 5 split, by the number in the file's name; null for a number outside it.</summary>
     public static SplitPart? ByTreebankNumber(string path)
     {
         Match number = FileNumber().Match(Path.GetFileName(path));
-        return (number.Success ? int.Parse(number.Value, CultureInfo.InvariantCulture) : throw new InputException("the ctb5 split needs a number in each file name, as in chtb_0001", path)) switch
+        return (
+            number.Success
+                ? int.Parse(number.Value, CultureInfo.InvariantCulture)
+                : throw new InputException("the ctb5 split needs a number in each file name, as in chtb_0001", path)
+        ) switch
         {
             (>= 1 and <= 270) or (>= 400 and <= 931) or (>= 1001 and <= 1151) => SplitPart.Train,
             >= 301 and <= 325 => SplitPart.Dev,
@@ -54,7 +64,10 @@ internal static partial class Splits
     public static int[] IntoFolds(IReadOnlyList<Sentence> sentences, int folds)
     {
         Dictionary<ulong, int> groups = [];
-        int[] group = [.. sentences.Select(SentenceKeys.Outline).Select(key => groups.TryAdd(key, groups.Count) ? groups.Count - 1 : groups[key])];
+        int[] group =
+        [
+            .. sentences.Select(SentenceKeys.Outline).Select(key => groups.TryAdd(key, groups.Count) ? groups.Count - 1 : groups[key]),
+        ];
 
         // A corpus of nothing but twins can still be divided by position.
         return groups.Count > 1

@@ -13,7 +13,9 @@ public sealed class EvaluationResult
         var bySentence = new Score[gold.Count];
         for (int sentence = 0; sentence < gold.Count; sentence++)
         {
-            foreach ((string word, string right, string chosen) in gold[sentence].Words.Zip(gold[sentence].RequireTags(), predicted[sentence]))
+            foreach (
+                (string word, string right, string chosen) in gold[sentence].Words.Zip(gold[sentence].RequireTags(), predicted[sentence])
+            )
             {
                 confusion[(right, chosen)] = confusion.GetValueOrDefault((right, chosen)) + 1;
                 bySentence[sentence] = bySentence[sentence].Plus(right == chosen);
@@ -73,5 +75,10 @@ public sealed class EvaluationResult
 
     /// <summary>The headline figures; those that need a vocabulary are left out without one.</summary>
     internal List<Measure> Measures() =>
-        [Measure.Of("overall", Overall), .. HasVocabulary ? [Measure.Of("known", Known), Measure.Of("unknown", Unknown), Measure.Of("ambiguous", Ambiguous)] : Array.Empty<Measure>()];
+        [
+            Measure.Of("overall", Overall),
+            .. HasVocabulary
+                ? [Measure.Of("known", Known), Measure.Of("unknown", Unknown), Measure.Of("ambiguous", Ambiguous)]
+                : Array.Empty<Measure>(),
+        ];
 }

@@ -8,7 +8,10 @@ namespace Mandarin.Tagging.Evaluation;
 /// <summary>Multi-tagging at one threshold: how often the right tag was among those kept, and how many were kept.</summary>
 internal readonly record struct CurvePoint(double Threshold, Score Score, double TagsPerWord)
 {
-    public Measure ToMeasure() => Measure.Of("multiTagging", Score).With(Figure.Exact("tagsPerWord", Math.Round(TagsPerWord, 4)), Figure.Exact("threshold", Threshold));
+    public Measure ToMeasure() =>
+        Measure
+            .Of("multiTagging", Score)
+            .With(Figure.Exact("tagsPerWord", Math.Round(TagsPerWord, 4)), Figure.Exact("threshold", Threshold));
 }
 
 /// <summary>One self-contained page about an evaluation. It has no scripts, and all text from the corpus is escaped.</summary>
@@ -22,12 +25,15 @@ internal sealed class HtmlReport
     private readonly EvaluationResult _result;
     private readonly string[] _tags;
 
-    private HtmlReport(EvaluationResult result) => (_result, _tags) = (result, [.. result.Tags.OrderByDescending(tag => tag.Value.Gold).Select(tag => tag.Key)]);
+    private HtmlReport(EvaluationResult result) =>
+        (_result, _tags) = (result, [.. result.Tags.OrderByDescending(tag => tag.Value.Gold).Select(tag => tag.Key)]);
 
     public static string Render(EvaluationResult result, IEnumerable<Measure> extras, IReadOnlyList<CurvePoint> curve, string subject)
     {
         var report = new HtmlReport(result);
-        report.Add($"<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><title>Tagging report: {subject}</title>");
+        report.Add(
+            $"<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><title>Tagging report: {subject}</title>"
+        );
         report._page.Append("<style>\n").Append(Resources.ReadText("report.css")).Append("</style></head><body>\n");
         report.Add($"<h1>Tagging report</h1><p>{subject} · {result.Sentences:N0} sentences</p>");
         report.AddCards([.. result.Measures(), .. extras]);
@@ -41,7 +47,13 @@ internal sealed class HtmlReport
 
     // Every string that is interpolated is escaped here, so no caller can forget to.
     private void Add(FormattableString html) =>
-        _page.AppendFormat(CultureInfo.InvariantCulture, html.Format, [.. html.GetArguments().Select(part => part is string text ? WebUtility.HtmlEncode(text) : part)]).Append('\n');
+        _page
+            .AppendFormat(
+                CultureInfo.InvariantCulture,
+                html.Format,
+                [.. html.GetArguments().Select(part => part is string text ? WebUtility.HtmlEncode(text) : part)]
+            )
+            .Append('\n');
 
     private void AddCards(IEnumerable<Measure> measures)
     {
@@ -49,7 +61,9 @@ internal sealed class HtmlReport
         foreach (Measure measure in measures.Where(measure => measure.Figures is [{ Name: "tokens" }, _, _, ..]))
         {
             string percent = double.IsFinite(measure.Figures[2].Value) ? measure.Figures[2].ForPeople + "%" : "–";
-            Add($"<div class=\"card\">{measure.Name}<b>{percent}</b><small>{measure.Figures[1].Value:N0} of {measure.Figures[0].Value:N0} words</small></div>");
+            Add(
+                $"<div class=\"card\">{measure.Name}<b>{percent}</b><small>{measure.Figures[1].Value:N0} of {measure.Figures[0].Value:N0} words</small></div>"
+            );
         }
 
         Add($"</div>");
@@ -57,7 +71,11 @@ internal sealed class HtmlReport
 
     private void AddHeatMap()
     {
-        long worst = _result.Confusion.Where(cell => cell.Key.Gold != cell.Key.Predicted).Select(cell => cell.Value).DefaultIfEmpty(1).Max();
+        long worst = _result
+            .Confusion.Where(cell => cell.Key.Gold != cell.Key.Predicted)
+            .Select(cell => cell.Value)
+            .DefaultIfEmpty(1)
+            .Max();
         Add($"<h2>Confusion</h2><p>Rows are gold tags and columns predicted ones, commonest first. Darker cells hold more errors.</p>");
         Add($"<div class=\"scroll\"><table class=\"heat{(_tags.Length > 22 ? " dense" : "")}\"><thead><tr><th></th>");
         Array.ForEach(_tags, tag => Add($"<th><span>{tag}</span></th>"));
@@ -70,9 +88,11 @@ internal sealed class HtmlReport
                 long count = _result.Confusion.GetValueOrDefault((gold, predicted));
                 double heat = 0.08 + (0.92 * Math.Sqrt((double)count / worst));
                 string shown = count >= 1000 && _tags.Length > 22 ? $"{count / 1000}k" : $"{count}";
-                Add(count == 0 ? (FormattableString)$"<td></td>"
+                Add(
+                    count == 0 ? (FormattableString)$"<td></td>"
                     : gold == predicted ? (FormattableString)$"<td class=\"right\" title=\"{gold}: {count} right\">{shown}</td>"
-                    : $"<td class=\"{(heat > 0.6 ? "strong" : "")}\" style=\"background:rgba(190,60,10,{heat:0.00})\" title=\"{gold} tagged {predicted}: {count}\">{shown}</td>");
+                    : $"<td class=\"{(heat > 0.6 ? "strong" : "")}\" style=\"background:rgba(190,60,10,{heat:0.00})\" title=\"{gold} tagged {predicted}: {count}\">{shown}</td>"
+                );
             }
 
             Add($"</tr>");
@@ -83,10 +103,14 @@ internal sealed class HtmlReport
 
     private void AddBars()
     {
-        Add($"<h2>Each tag</h2><table class=\"bars\"><tr><th>Tag</th><th>Words</th><th>Precision</th><th>Recall</th><th>F</th><th></th></tr>");
+        Add(
+            $"<h2>Each tag</h2><table class=\"bars\"><tr><th>Tag</th><th>Words</th><th>Precision</th><th>Recall</th><th>F</th><th></th></tr>"
+        );
         foreach ((string tag, MatchScore score) in _tags.Select(tag => (tag, _result.Tags[tag])))
         {
-            Add($"<tr><th>{tag}</th><td>{score.Gold:N0}</td><td>{score.Precision:0.0}</td><td>{score.Recall:0.0}</td><td>{score.F:0.0}</td><td><div class=\"bar\"><div style=\"width:{score.F:0.0}%\"></div></div></td></tr>");
+            Add(
+                $"<tr><th>{tag}</th><td>{score.Gold:N0}</td><td>{score.Precision:0.0}</td><td>{score.Recall:0.0}</td><td>{score.F:0.0}</td><td><div class=\"bar\"><div style=\"width:{score.F:0.0}%\"></div></div></td></tr>"
+            );
         }
 
         Add($"</table>");
@@ -94,19 +118,36 @@ internal sealed class HtmlReport
 
     private void AddErrors()
     {
-        var kinds = _result.GoldSentences.Zip(_result.PredictedTags)
-            .SelectMany(pair => pair.Second.Select((tag, i) => (Sentence: pair.First, Index: i, Kind: (Gold: pair.First.RequireTags()[i], Predicted: tag))))
-            .Where(error => error.Kind.Gold != error.Kind.Predicted).GroupBy(error => error.Kind).OrderByDescending(kind => kind.Count()).Take(ErrorKinds).ToList();
-        Add($"<h2>Commonest errors</h2><p>{(kinds.Count == 0 ? "There are none." : "Each is shown with the words that it struck most often.")}</p>");
+        var kinds = _result
+            .GoldSentences.Zip(_result.PredictedTags)
+            .SelectMany(pair =>
+                pair.Second.Select((tag, i) => (Sentence: pair.First, Index: i, Kind: (Gold: pair.First.RequireTags()[i], Predicted: tag)))
+            )
+            .Where(error => error.Kind.Gold != error.Kind.Predicted)
+            .GroupBy(error => error.Kind)
+            .OrderByDescending(kind => kind.Count())
+            .Take(ErrorKinds)
+            .ToList();
+        Add(
+            $"<h2>Commonest errors</h2><p>{(kinds.Count == 0 ? "There are none." : "Each is shown with the words that it struck most often.")}</p>"
+        );
         foreach (var kind in kinds)
         {
             Add($"<h3>{kind.Key.Gold} tagged {kind.Key.Predicted} <small>× {kind.Count()}</small></h3><ul lang=\"zh\">");
-            foreach (var word in kind.GroupBy(error => error.Sentence.Words[error.Index]).OrderByDescending(word => word.Count()).Take(ExamplesOfEach))
+            foreach (
+                var word in kind.GroupBy(error => error.Sentence.Words[error.Index])
+                    .OrderByDescending(word => word.Count())
+                    .Take(ExamplesOfEach)
+            )
             {
                 (Sentence sentence, int index, _) = word.First();
                 string before = (index > ContextWords ? "… " : "") + string.Join(' ', sentence.Words.Take(index).TakeLast(ContextWords));
-                string after = string.Join(' ', sentence.Words.Skip(index + 1).Take(ContextWords)) + (index + 1 + ContextWords < sentence.Words.Count ? " …" : "");
-                Add($"<li>{before} <mark>{word.Key}</mark> {after} <small>× {word.Count()}, {Path.GetFileName(sentence.Where.File) ?? ""}:{sentence.Where.Line}</small></li>");
+                string after =
+                    string.Join(' ', sentence.Words.Skip(index + 1).Take(ContextWords))
+                    + (index + 1 + ContextWords < sentence.Words.Count ? " …" : "");
+                Add(
+                    $"<li>{before} <mark>{word.Key}</mark> {after} <small>× {word.Count()}, {Path.GetFileName(sentence.Where.File) ?? ""}:{sentence.Where.Line}</small></li>"
+                );
             }
 
             Add($"</ul>");
@@ -122,22 +163,31 @@ internal sealed class HtmlReport
             return;
         }
 
-        double floor = Math.Min(99, Math.Floor(curve.Min(point => point.Score.Accuracy))), reach = Math.Max(0.1, Math.Ceiling((curve.Max(point => point.TagsPerWord) - 1) * 10) / 10);
+        double floor = Math.Min(99, Math.Floor(curve.Min(point => point.Score.Accuracy))),
+            reach = Math.Max(0.1, Math.Ceiling((curve.Max(point => point.TagsPerWord) - 1) * 10) / 10);
         double X(double tagsPerWord) => 60 + (600 * (tagsPerWord - 1) / reach);
         double Y(double accuracy) => 280 - (260 * (accuracy - floor) / (100 - floor));
-        Add($"<p>How often the right tag is among those kept, as the threshold falls from {curve[0].Threshold} to {curve[^1].Threshold}.</p><svg viewBox=\"0 0 690 330\" role=\"img\">");
+        Add(
+            $"<p>How often the right tag is among those kept, as the threshold falls from {curve[0].Threshold} to {curve[^1].Threshold}.</p><svg viewBox=\"0 0 690 330\" role=\"img\">"
+        );
         for (int tick = 0; tick <= 5; tick++)
         {
             (double accuracy, double tags) = (floor + ((100 - floor) * tick / 5), 1 + (reach * tick / 5));
-            Add($"<line x1=\"60\" x2=\"660\" y1=\"{Y(accuracy):0}\" y2=\"{Y(accuracy):0}\"/><text x=\"52\" y=\"{Y(accuracy) + 4:0}\" text-anchor=\"end\">{accuracy:0.0}%</text>");
+            Add(
+                $"<line x1=\"60\" x2=\"660\" y1=\"{Y(accuracy):0}\" y2=\"{Y(accuracy):0}\"/><text x=\"52\" y=\"{Y(accuracy) + 4:0}\" text-anchor=\"end\">{accuracy:0.0}%</text>"
+            );
             Add($"<text x=\"{X(tags):0}\" y=\"300\" text-anchor=\"middle\">{tags:0.00}</text>");
         }
 
         Add($"<text x=\"360\" y=\"322\" text-anchor=\"middle\">tags per word</text>");
-        Add($"<polyline points=\"{string.Join(' ', curve.Select(point => FormattableString.Invariant($"{X(point.TagsPerWord):0.0},{Y(point.Score.Accuracy):0.0}")))}\"/>");
+        Add(
+            $"<polyline points=\"{string.Join(' ', curve.Select(point => FormattableString.Invariant($"{X(point.TagsPerWord):0.0},{Y(point.Score.Accuracy):0.0}")))}\"/>"
+        );
         foreach (CurvePoint point in curve)
         {
-            Add($"<circle r=\"3.5\" cx=\"{X(point.TagsPerWord):0.0}\" cy=\"{Y(point.Score.Accuracy):0.0}\"><title>threshold {point.Threshold}: {point.Score.Accuracy:0.00}% at {point.TagsPerWord:0.000} tags a word</title></circle>");
+            Add(
+                $"<circle r=\"3.5\" cx=\"{X(point.TagsPerWord):0.0}\" cy=\"{Y(point.Score.Accuracy):0.0}\"><title>threshold {point.Threshold}: {point.Score.Accuracy:0.00}% at {point.TagsPerWord:0.000} tags a word</title></circle>"
+            );
         }
 
         Add($"</svg>");

@@ -12,9 +12,31 @@ internal readonly record struct Figure(string Name, double Value, FigureKind Kin
     public static Figure Exact(string name, double value) => new(name, value, FigureKind.Exact);
 
     /// <summary>For JSON and CSV; empty for NaN.</summary>
-    public string ForPrograms => !double.IsFinite(Value) ? "" : Value.ToString(Kind switch { FigureKind.Count => "0", FigureKind.Percent => "0.0###", _ => "R" }, CultureInfo.InvariantCulture);
+    public string ForPrograms =>
+        !double.IsFinite(Value)
+            ? ""
+            : Value.ToString(
+                Kind switch
+                {
+                    FigureKind.Count => "0",
+                    FigureKind.Percent => "0.0###",
+                    _ => "R",
+                },
+                CultureInfo.InvariantCulture
+            );
 
-    public string ForPeople => !double.IsFinite(Value) ? "-" : Value.ToString(Kind switch { FigureKind.Count => "0", FigureKind.Percent => "0.00", _ => "G4" }, CultureInfo.InvariantCulture);
+    public string ForPeople =>
+        !double.IsFinite(Value)
+            ? "-"
+            : Value.ToString(
+                Kind switch
+                {
+                    FigureKind.Count => "0",
+                    FigureKind.Percent => "0.00",
+                    _ => "G4",
+                },
+                CultureInfo.InvariantCulture
+            );
 }
 
 internal enum FigureKind
@@ -31,11 +53,17 @@ internal sealed record Measure(string Name, IReadOnlyList<Figure> Figures)
         new(name, [Figure.Count("tokens", score.Tokens), Figure.Count("correct", score.Correct), Figure.Percent(ratio, score.Accuracy)]);
 
     public static Measure Of(string name, MatchScore score) =>
-        new(name,
-        [
-            Figure.Count("gold", score.Gold), Figure.Count("predicted", score.Predicted), Figure.Count("correct", score.Correct),
-            Figure.Percent("precision", score.Precision), Figure.Percent("recall", score.Recall), Figure.Percent("f", score.F),
-        ]);
+        new(
+            name,
+            [
+                Figure.Count("gold", score.Gold),
+                Figure.Count("predicted", score.Predicted),
+                Figure.Count("correct", score.Correct),
+                Figure.Percent("precision", score.Precision),
+                Figure.Percent("recall", score.Recall),
+                Figure.Percent("f", score.F),
+            ]
+        );
 
     public Measure With(params Figure[] more) => this with { Figures = [.. Figures, .. more] };
 }

@@ -15,7 +15,12 @@ internal enum ReportFormat
 
 /// <summary>A list of measures, such as one for each tag or fold. <paramref name="Keys"/> names the labels that tell its rows apart.
 /// Numbered rows have a number as their label, and appear in the table for people too.</summary>
-internal sealed record Breakdown(string Name, string[] Keys, IReadOnlyList<(string[] Labels, IReadOnlyList<Figure> Figures)> Rows, bool IsNumbered = false);
+internal sealed record Breakdown(
+    string Name,
+    string[] Keys,
+    IReadOnlyList<(string[] Labels, IReadOnlyList<Figure> Figures)> Rows,
+    bool IsNumbered = false
+);
 
 /// <summary>The figures of a run, printable as a table for people or as JSON or CSV for programs.</summary>
 internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, params IReadOnlyList<Breakdown> Breakdowns)
@@ -25,7 +30,16 @@ internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, pa
             result.Sentences,
             [.. result.Measures(), .. extras],
             new Breakdown("tags", ["tag"], [.. result.Tags.Select(tag => (new[] { tag.Key }, Measure.Of("", tag.Value).Figures))]),
-            new Breakdown("confusion", ["tag", "predictedTag"], [.. result.OrderedConfusion.Select(cell => (new[] { cell.Key.Gold, cell.Key.Predicted }, (IReadOnlyList<Figure>)[Figure.Count("tokens", cell.Value)]))]));
+            new Breakdown(
+                "confusion",
+                ["tag", "predictedTag"],
+                [
+                    .. result.OrderedConfusion.Select(cell =>
+                        (new[] { cell.Key.Gold, cell.Key.Predicted }, (IReadOnlyList<Figure>)[Figure.Count("tokens", cell.Value)])
+                    ),
+                ]
+            )
+        );
 
     public void Write(Stream stream, ReportFormat format)
     {
@@ -103,7 +117,9 @@ internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, pa
         List<(string Name, Dictionary<string, string> Labels, IReadOnlyList<Figure> Figures)> rows =
         [
             .. Measures.Select(measure => (measure.Name, new Dictionary<string, string>(), measure.Figures)),
-            .. Breakdowns.SelectMany(breakdown => breakdown.Rows.Select(row => (breakdown.Name, breakdown.Keys.Zip(row.Labels).ToDictionary(), row.Figures))),
+            .. Breakdowns.SelectMany(breakdown =>
+                breakdown.Rows.Select(row => (breakdown.Name, breakdown.Keys.Zip(row.Labels).ToDictionary(), row.Figures))
+            ),
         ];
         string[] keys = [.. Breakdowns.SelectMany(breakdown => breakdown.Keys).Distinct()];
         string[] columns = [.. rows.SelectMany(row => row.Figures).Select(figure => figure.Name).Distinct()];
@@ -134,7 +150,9 @@ internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, pa
     {
         List<Measure> rows =
         [
-            .. Breakdowns.Where(breakdown => breakdown.IsNumbered).SelectMany(breakdown => breakdown.Rows.Select(row => new Measure($"{breakdown.Keys[0]} {row.Labels[0]}", row.Figures))),
+            .. Breakdowns
+                .Where(breakdown => breakdown.IsNumbered)
+                .SelectMany(breakdown => breakdown.Rows.Select(row => new Measure($"{breakdown.Keys[0]} {row.Labels[0]}", row.Figures))),
             .. Measures,
         ];
         var table = new StringBuilder($"{Sentences} sentence{(Sentences == 1 ? "" : "s")}\n");
@@ -142,8 +160,13 @@ internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, pa
         string? heading = null;
         foreach (Measure row in rows)
         {
-            string Line(string name, Func<Figure, string> cell) => name.PadRight(nameWidth) + string.Concat(row.Figures.Select(figure => "  " + cell(figure).PadLeft(Math.Max(9, figure.Name.Length)))) + "\n";
-            table.Append(heading == Line("", figure => figure.Name) ? "" : "\n" + (heading = Line("", figure => figure.Name))).Append(Line(row.Name, figure => figure.ForPeople));
+            string Line(string name, Func<Figure, string> cell) =>
+                name.PadRight(nameWidth)
+                + string.Concat(row.Figures.Select(figure => "  " + cell(figure).PadLeft(Math.Max(9, figure.Name.Length))))
+                + "\n";
+            table
+                .Append(heading == Line("", figure => figure.Name) ? "" : "\n" + (heading = Line("", figure => figure.Name)))
+                .Append(Line(row.Name, figure => figure.ForPeople));
         }
 
         return table.ToString();

@@ -11,7 +11,8 @@ public sealed class SegmentationResult
     internal SegmentationResult(IReadOnlyList<Sentence> gold, IReadOnlyList<Sentence> predicted, Vocabulary? vocabulary)
     {
         (Sentences, _hasVocabulary) = (gold.Count, vocabulary is not null);
-        long words = 0, tagged = 0;
+        long words = 0,
+            tagged = 0;
         foreach ((Sentence right, Sentence found) in gold.Zip(predicted))
         {
             Dictionary<(int, int), int> foundAt = [];
@@ -30,7 +31,11 @@ public sealed class SegmentationResult
             }
         }
 
-        Words = new MatchScore(gold.Sum(sentence => (long)sentence.Words.Count), predicted.Sum(sentence => (long)sentence.Words.Count), words);
+        Words = new MatchScore(
+            gold.Sum(sentence => (long)sentence.Words.Count),
+            predicted.Sum(sentence => (long)sentence.Words.Count),
+            words
+        );
         TaggedWords = Words with { Correct = tagged };
     }
 
@@ -50,11 +55,13 @@ public sealed class SegmentationResult
     public Score OutOfVocabulary { get; }
 
     internal List<Measure> Measures() =>
-    [
-        Measure.Of("words", Words),
-        Measure.Of("taggedWords", TaggedWords),
-        .. _hasVocabulary ? [Measure.Of("inVocabulary", InVocabulary, "recall"), Measure.Of("outOfVocabulary", OutOfVocabulary, "recall")] : Array.Empty<Measure>(),
-    ];
+        [
+            Measure.Of("words", Words),
+            Measure.Of("taggedWords", TaggedWords),
+            .. _hasVocabulary
+                ? [Measure.Of("inVocabulary", InVocabulary, "recall"), Measure.Of("outOfVocabulary", OutOfVocabulary, "recall")]
+                : Array.Empty<Measure>(),
+        ];
 
     // Offsets leave white space out, so that both sides count alike.
     private static IEnumerable<(int Start, int End)> Spans(Sentence sentence)

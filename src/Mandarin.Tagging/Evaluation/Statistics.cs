@@ -11,7 +11,9 @@ internal static class Statistics
         (int flips, int fewer) = (wins + losses, Math.Min(wins, losses));
 
         // The tail is summed relative to its largest term, C(flips, fewer) / 2^flips, which alone needs logarithms.
-        double logLargest = -flips * Math.Log(2), tail = 1, term = 1;
+        double logLargest = -flips * Math.Log(2),
+            tail = 1,
+            term = 1;
         for (int k = fewer; k > 0; k--)
         {
             logLargest += Math.Log((flips - k + 1.0) / k);
@@ -29,7 +31,8 @@ internal static class Statistics
         double[] differences = new double[samples];
         for (int sample = 0; sample < samples; sample++)
         {
-            long tokens = 0, gain = 0;
+            long tokens = 0,
+                gain = 0;
             for (int i = 0; i < sentences.Length; i++)
             {
                 (long Tokens, long Gain) drawn = sentences[random.Next(sentences.Length)];
@@ -58,8 +61,10 @@ internal static class Statistics
 
         // For whole degrees of freedom, P(|T| < t) is a finite series in θ = atan(t / √ν).
         int freedom = differences.Count - 1;
-        double angle = Math.Atan(Math.Abs(t) / Math.Sqrt(freedom)), cosine = Math.Cos(angle);
-        double sum = 0, term = freedom % 2 == 0 ? 1 : cosine;
+        double angle = Math.Atan(Math.Abs(t) / Math.Sqrt(freedom)),
+            cosine = Math.Cos(angle);
+        double sum = 0,
+            term = freedom % 2 == 0 ? 1 : cosine;
         for (int power = freedom % 2; power <= freedom - 2; power += 2)
         {
             sum += term;

@@ -41,17 +41,29 @@ internal sealed class CandidateList
         }
     }
 
-    public CandidateList Copy() => new() { _tags = _tags[..(Count * Length)], _scores = _scores[..Count], Count = Count, Length = Length };
+    public CandidateList Copy() =>
+        new()
+        {
+            _tags = _tags[..(Count * Length)],
+            _scores = _scores[..Count],
+            Count = Count,
+            Length = Length,
+        };
 
     /// <summary>Sets this list to the best <paramref name="limit"/> ways to join one candidate from each of the pieces.</summary>
     public void Join(IReadOnlyList<CandidateList> pieces, int limit)
     {
         // Each level keeps its best joins as (score, rank in the level before, rank in this piece).
-        List<List<(double Score, int Before, int Rank)>> levels = [[(0, 0, 0)]];
+        List<List<(double Score, int Before, int Rank)>> levels =
+        [
+            [(0, 0, 0)],
+        ];
         foreach (CandidateList piece in pieces)
         {
             var before = levels[^1];
-            var frontier = new PriorityQueue<(int Before, int Rank), double>(before.Select((join, index) => ((index, 0), -(join.Score + piece._scores[0]))));
+            var frontier = new PriorityQueue<(int Before, int Rank), double>(
+                before.Select((join, index) => ((index, 0), -(join.Score + piece._scores[0])))
+            );
             levels.Add([]);
             while (levels[^1].Count < limit && frontier.TryDequeue(out var next, out double cost))
             {

@@ -52,7 +52,8 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
         Buffers.Grow(ref _emissions, Length * _width);
         Buffers.Grow(ref _inverseSums, Length);
         Buffers.TakeCleared(ref _alpha, Length * _width);
-        double logZ = 0, product = 1;
+        double logZ = 0,
+            product = 1;
         for (int position = 0; position < Length; position++)
         {
             Span<float> emission = _emissions.Row(position, _width);
@@ -143,7 +144,8 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
             Backtrack(tags);
         }
 
-        best[EndState] = best[EndState - _width + tags[Length - 1]] + transitions.Outgoing[(transitions.EndRow * _width) + tags[Length - 1]];
+        best[EndState] =
+            best[EndState - _width + tags[Length - 1]] + transitions.Outgoing[(transitions.EndRow * _width) + tags[Length - 1]];
     }
 
     private void Forward(ReadOnlySpan<float> scores, Span<float> best)

@@ -120,7 +120,8 @@ internal abstract class Lattice
                 Edges edges = Into(position, state);
                 for (int i = 0; i < edges.Scores.Length; i++)
                 {
-                    shares[edges.First + i] += shares[state] * Math.Exp(_forward[edges.First + i] + edges.Scores[i] + scores[state] - _forward[state]);
+                    shares[edges.First + i] +=
+                        shares[state] * Math.Exp(_forward[edges.First + i] + edges.Scores[i] + scores[state] - _forward[state]);
                 }
             }
         }

@@ -12,7 +12,9 @@ internal static class NarrowViterbi<TRow>
     public static void Forward(ReadOnlySpan<float> scores, Transitions transitions, Span<float> best)
     {
         nuint width = (nuint)TRow.Width;
-        ref float moves = ref Start(transitions.Between.Span, TRow.Width * TRow.Width), own = ref Start(scores, TRow.Width), reach = ref Start(best, scores.Length);
+        ref float moves = ref Start(transitions.Between.Span, TRow.Width * TRow.Width),
+            own = ref Start(scores, TRow.Width),
+            reach = ref Start(best, scores.Length);
         TRow row = TRow.Load(ref own) + Load(transitions.Outgoing, transitions.StartRow);
         row.Store(ref reach);
         for (nuint offset = width; offset < (nuint)scores.Length; offset += width)
@@ -25,7 +27,9 @@ internal static class NarrowViterbi<TRow>
     /// <summary>Adds to what <see cref="Forward"/> wrote the best score from each label on to the end.</summary>
     public static void AddRest(ReadOnlySpan<float> scores, Transitions transitions, Span<float> best)
     {
-        ref float moves = ref Start(transitions.Incoming, TRow.Width * TRow.Width), own = ref Start(scores, TRow.Width), reach = ref Start(best, scores.Length);
+        ref float moves = ref Start(transitions.Incoming, TRow.Width * TRow.Width),
+            own = ref Start(scores, TRow.Width),
+            reach = ref Start(best, scores.Length);
         TRow rest = Load(transitions.Outgoing, transitions.EndRow);
         for (nint offset = scores.Length - TRow.Width; offset >= 0; offset -= TRow.Width)
         {
@@ -37,12 +41,14 @@ internal static class NarrowViterbi<TRow>
     /// <summary>Traces the best path back through what <see cref="Forward"/> wrote.</summary>
     public static void Backtrack(ReadOnlySpan<float> best, Transitions transitions, Span<byte> labels)
     {
-        ref float reach = ref Start(best, labels.Length * TRow.Width), incoming = ref Start(transitions.Incoming, TRow.Width * TRow.Width);
+        ref float reach = ref Start(best, labels.Length * TRow.Width),
+            incoming = ref Start(transitions.Incoming, TRow.Width * TRow.Width);
         TRow edges = Load(transitions.Outgoing, transitions.EndRow);
         for (int position = labels.Length - 1; position >= 0; position--)
         {
             TRow row = TRow.Load(ref reach, (uint)(position * TRow.Width));
-            int label = (row + edges).ArgMax(), guess = TRow.Width > Row4.Width ? row.ArgMax() : label;
+            int label = (row + edges).ArgMax(),
+                guess = TRow.Width > Row4.Width ? row.ArgMax() : label;
             labels[position] = (byte)label;
 
             // Among many labels the guess is nearly always right, and a predicted branch lets the next position start at once.

@@ -64,14 +64,19 @@ internal sealed class TrigramLattice(int labels, Block<float> trigrams, Block<by
 
     /// <summary>The candidate labels, for positions −2 to <see cref="Lattice.Length"/>.</summary>
     public ReadOnlySpan<int> Candidates(int position) =>
-        _candidates.AsSpan(_candidateStarts[position + Padding], _candidateStarts[position + Padding + 1] - _candidateStarts[position + Padding]);
+        _candidates.AsSpan(
+            _candidateStarts[position + Padding],
+            _candidateStarts[position + Padding + 1] - _candidateStarts[position + Padding]
+        );
 
     /// <summary>The scores of a position's pairs, indexed by [current candidate, previous candidate].</summary>
-    public Span<float> Pairs(int position) => position == Length ? EndScores : _scores.AsSpan(_layerStarts[position].._layerStarts[position + 1]);
+    public Span<float> Pairs(int position) =>
+        position == Length ? EndScores : _scores.AsSpan(_layerStarts[position].._layerStarts[position + 1]);
 
     public override int LayerStart(int position) => _layerStarts[position];
 
-    public override byte TagOf(int position, int state) => tagOfLabel[Candidates(position)[(state - _layerStarts[position]) / Candidates(position - 1).Length]];
+    public override byte TagOf(int position, int state) =>
+        tagOfLabel[Candidates(position)[(state - _layerStarts[position]) / Candidates(position - 1).Length]];
 
     public override Edges Into(int position, int state)
     {

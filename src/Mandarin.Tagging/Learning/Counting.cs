@@ -8,7 +8,8 @@ internal static class Counting
         where TKey : notnull => CollectionsMarshal.GetValueRefOrAddDefault(counts, key, out _) += weight;
 
     /// <summary>Each key with its number plus one, as a stored table wants them.</summary>
-    public static (ulong Key, uint Value)[] Numbered(this FeatureIndex index) => [.. index.Keys.ToArray().Select((key, number) => (key, (uint)number + 1))];
+    public static (ulong Key, uint Value)[] Numbered(this FeatureIndex index) =>
+        [.. index.Keys.ToArray().Select((key, number) => (key, (uint)number + 1))];
 
     /// <summary>Thede and Harper's interpolation: λ · count / total + (1 − λ) · backoff, with λ = (log₁₀(count + 1) + 1) / (log₁₀(count + 1) + 2).</summary>
     public static double Thede(double count, double total, double backoff)

@@ -21,7 +21,8 @@ internal sealed record Job(int Threads, IProgress<TrainingProgress>? Progress = 
     /// <summary>Runs the steps in any order, with one scratch object for each thread. Results must not depend on which thread took which.</summary>
     public void For<TScratch>(int count, Func<TScratch> createScratch, Action<int, TScratch> body, string? stage = null)
     {
-        int next = -1, done = 0;
+        int next = -1,
+            done = 0;
         int reportEvery = Math.Max(1, count / 100);
         if (stage is not null)
         {
@@ -53,7 +54,11 @@ internal sealed record Job(int Threads, IProgress<TrainingProgress>? Progress = 
                 {
                     Cancellation.ThrowIfCancellationRequested();
                     body(index, scratch);
-                    if (stage is not null && Interlocked.Increment(ref done) is int finished && (finished % reportEvery == 0 || finished == count))
+                    if (
+                        stage is not null
+                        && Interlocked.Increment(ref done) is int finished
+                        && (finished % reportEvery == 0 || finished == count)
+                    )
                     {
                         Report(stage, finished, count);
                     }

@@ -31,14 +31,15 @@ internal sealed class Lbfgs(float[] scales, Job job)
             history.Remove(next);
             gradient.CopyTo(next.GradientChange, 0);
 
-            double step = iteration == 0 ? 0.1 : 1, taken = 0, value;
+            double step = iteration == 0 ? 0.1 : 1,
+                taken = 0,
+                value;
             do
             {
                 step = taken == 0 ? step : step / 2;
                 AddScaled(direction, step - taken, point);
                 (taken, value) = (step, objective(point, gradient));
-            }
-            while (!(value <= values[^1] + (1e-4 * step * slope)) && step > 1e-8);
+            } while (!(value <= values[^1] + (1e-4 * step * slope)) && step > 1e-8);
 
             TensorPrimitives.Multiply(direction, (float)step, next.Step);
             TensorPrimitives.Subtract(gradient, next.GradientChange, next.GradientChange);
@@ -91,7 +92,8 @@ internal sealed class Lbfgs(float[] scales, Job job)
     private void AddScaled(float[] source, double scale, float[] target) =>
         job.For((source.Length + Chunk - 1) / Chunk, part => Kernels.AddScaled(Part(source, part), (float)scale, Part(target, part)));
 
-    private static Span<float> Part(float[] vector, int part) => vector.AsSpan(part * Chunk, Math.Min(Chunk, vector.Length - (part * Chunk)));
+    private static Span<float> Part(float[] vector, int part) =>
+        vector.AsSpan(part * Chunk, Math.Min(Chunk, vector.Length - (part * Chunk)));
 
     private sealed record Correction(float[] Step, float[] GradientChange)
     {

@@ -70,7 +70,8 @@ internal sealed class Lexicon(SectionReader reader)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(ulong key) => _words.Prefetch(key);
 
-    public void Find(ReadOnlySpan<ulong> keys, Span<LexiconEntry> entries) => _words.Find(keys, MemoryMarshal.Cast<LexiconEntry, uint>(entries));
+    public void Find(ReadOnlySpan<ulong> keys, Span<LexiconEntry> entries) =>
+        _words.Find(keys, MemoryMarshal.Cast<LexiconEntry, uint>(entries));
 
     public void PrefetchProfile(Affix affix, ulong spelling) => _affixes.Prefetch(AffixKey(affix, spelling));
 

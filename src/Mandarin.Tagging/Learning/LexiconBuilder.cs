@@ -30,12 +30,23 @@ internal sealed class LexiconBuilder
     /// <summary>A dictionary's tags need not be the model's. Past 255, the rarest share a number with untagged words.</summary>
     public static LexiconBuilder From(IReadOnlyList<DictionaryEntry> entries)
     {
-        Dictionary<string, int> tags = entries.Select(entry => entry.Tag).OfType<string>().CountBy(tag => tag)
-            .OrderByDescending(tag => tag.Value).Take(255).Index().ToDictionary(tag => tag.Item.Key, tag => tag.Index + 1);
+        Dictionary<string, int> tags = entries
+            .Select(entry => entry.Tag)
+            .OfType<string>()
+            .CountBy(tag => tag)
+            .OrderByDescending(tag => tag.Value)
+            .Take(255)
+            .Index()
+            .ToDictionary(tag => tag.Item.Key, tag => tag.Index + 1);
         var builder = new LexiconBuilder();
         foreach (DictionaryEntry entry in entries)
         {
-            builder.Add(WordForm.Key(entry.Word), entry.Word, tags.GetValueOrDefault(entry.Tag ?? ""), (float)Math.Clamp(entry.Frequency, 1, 1e9));
+            builder.Add(
+                WordForm.Key(entry.Word),
+                entry.Word,
+                tags.GetValueOrDefault(entry.Tag ?? ""),
+                (float)Math.Clamp(entry.Frequency, 1, 1e9)
+            );
         }
 
         return builder;
@@ -74,7 +85,9 @@ internal sealed class LexiconBuilder
             words.Add((_keys.Keys[word], LexiconEntry.Of(frequency, tags.First, tags.SetKey, prefixes.Find(_keys.Keys[word]) >= 0).Bits));
         }
 
-        words.AddRange(prefixes.Keys.ToArray().Where(key => _keys.Find(key) < 0).Select(key => (key, LexiconEntry.Of(0, 0, 0, isPrefix: true).Bits)));
+        words.AddRange(
+            prefixes.Keys.ToArray().Where(key => _keys.Find(key) < 0).Select(key => (key, LexiconEntry.Of(0, 0, 0, isPrefix: true).Bits))
+        );
         KeyTable.Write(writer, words);
         KeyTable.Write(writer, Profiles(affixes, affixTallies));
         writer.Write((float)Math.Log2(1 + summaries.Sum(summary => (double)summary.Total)));
@@ -88,7 +101,9 @@ internal sealed class LexiconBuilder
             TagTallies.Summary tags = tallies.Summarise(affix);
 
             // Two imagined words of other tags keep a lone witness from looking certain.
-            profiles.Add((affixes.Keys[affix], AffixProfile.Of(tags.First, (int)(5 * tags.FirstCount / (tags.Total + 2)), tags.Second).Bits));
+            profiles.Add(
+                (affixes.Keys[affix], AffixProfile.Of(tags.First, (int)(5 * tags.FirstCount / (tags.Total + 2)), tags.Second).Bits)
+            );
         }
 
         return profiles;
@@ -133,13 +148,17 @@ internal sealed class LexiconBuilder
 
         public Summary Summarise(int item)
         {
-            (int Tag, float Count) first = (-1, 0), second = (-1, 0);
+            (int Tag, float Count) first = (-1, 0),
+                second = (-1, 0);
             float total = 0;
             for (int node = _heads[item]; node >= 0; node = _nodes[node].Next)
             {
                 (int tag, float count, _) = _nodes[node];
                 total += count;
-                (first, second) = count >= first.Count ? ((tag, count), first) : count >= second.Count ? (first, (tag, count)) : (first, second);
+                (first, second) =
+                    count >= first.Count ? ((tag, count), first)
+                    : count >= second.Count ? (first, (tag, count))
+                    : (first, second);
             }
 
             // A tag that is a tiny share of a word's uses is more likely a slip than a reading.

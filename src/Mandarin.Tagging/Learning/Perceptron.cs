@@ -47,7 +47,10 @@ internal sealed class Perceptron(int labels)
     public void Write(SectionWriter writer)
     {
         // The scale brings weights within the table's range; it changes no decision.
-        float[] average = [.. Enumerable.Range(0, _features.Count * Width).Select(cell => (_weights[cell] - (_timedChanges[cell] / _time)) / 4)];
+        float[] average =
+        [
+            .. Enumerable.Range(0, _features.Count * Width).Select(cell => (_weights[cell] - (_timedChanges[cell] / _time)) / 4),
+        ];
         var table = new WeightTableBuilder(Width, negligible: 0.02f);
         for (int row = 0; row < _features.Count; row++)
         {

@@ -18,7 +18,9 @@ internal sealed class TagSet(string[] names)
             {
                 if (tags.Add(tag) && tags.Count > Limits.Tags)
                 {
-                    throw sentence.Where.Error($"the tag {Location.Quote(tag)} is past the limit of {Limits.Tags} tags in a model; are words being read as tags?");
+                    throw sentence.Where.Error(
+                        $"the tag {Location.Quote(tag)} is past the limit of {Limits.Tags} tags in a model; are words being read as tags?"
+                    );
                 }
             }
         }

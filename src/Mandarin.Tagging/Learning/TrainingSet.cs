@@ -35,9 +35,15 @@ internal sealed record TrainingSet(TagSet TagSet, IReadOnlyList<Example> Example
         int[] foldOf = Splits.IntoFolds([.. Examples.Select(example => example.Source)], count);
         return
         [
-            .. Enumerable.Range(0, foldOf.Max() + 1).Select(fold => new Fold(
-                this with { Examples = [.. Examples.Where((_, index) => foldOf[index] != fold)] },
-                [.. Enumerable.Range(0, foldOf.Length).Where(index => foldOf[index] == fold)])),
+            .. Enumerable
+                .Range(0, foldOf.Max() + 1)
+                .Select(fold => new Fold(
+                    this with
+                    {
+                        Examples = [.. Examples.Where((_, index) => foldOf[index] != fold)],
+                    },
+                    [.. Enumerable.Range(0, foldOf.Length).Where(index => foldOf[index] == fold)]
+                )),
         ];
     }
 
@@ -47,7 +53,10 @@ internal sealed record TrainingSet(TagSet TagSet, IReadOnlyList<Example> Example
         Fold[] folds = Folds(10);
         if (folds.Length < 2)
         {
-            throw new InputException("tuning needs at least 2 training sentences, or a corpus given with --dev", Examples[0].Source.Where.File);
+            throw new InputException(
+                "tuning needs at least 2 training sentences, or a corpus given with --dev",
+                Examples[0].Source.Where.File
+            );
         }
 
         job.Note($"no --dev corpus: holding out {folds[^1].Members.Length:N0} of the {Examples.Count:N0} training sentences for tuning");
@@ -63,15 +72,19 @@ internal sealed record TrainingSet(TagSet TagSet, IReadOnlyList<Example> Example
     {
         Fold[] parts = Folds(folds);
         var results = new T[Examples.Count];
-        job.For(parts.Length, fold =>
-        {
-            // A single sentence has no others to learn from.
-            Func<Example, T> label = learn(parts.Length > 1 ? parts[fold].Others : this);
-            foreach (int index in parts[fold].Members)
+        job.For(
+            parts.Length,
+            fold =>
             {
-                results[index] = label(Examples[index]);
-            }
-        }, stage);
+                // A single sentence has no others to learn from.
+                Func<Example, T> label = learn(parts.Length > 1 ? parts[fold].Others : this);
+                foreach (int index in parts[fold].Members)
+                {
+                    results[index] = label(Examples[index]);
+                }
+            },
+            stage
+        );
         return results;
     }
 

@@ -35,7 +35,8 @@ internal sealed class WeightTable
 
     public int Width { get; }
 
-    private static ReadOnlySpan<float> Scales => [Quantum, 2 * Quantum, 4 * Quantum, 8 * Quantum, 16 * Quantum, 32 * Quantum, 64 * Quantum, 128 * Quantum];
+    private static ReadOnlySpan<float> Scales =>
+        [Quantum, 2 * Quantum, 4 * Quantum, 8 * Quantum, 16 * Quantum, 32 * Quantum, 64 * Quantum, 128 * Quantum];
 
     /// <summary>Finds the features' rows and starts loading them. The more keys at once, the more waits for memory overlap.</summary>
     public void Find(ReadOnlySpan<ulong> keys, Span<uint> rows)

@@ -38,10 +38,16 @@ internal sealed class WeightTableBuilder(int width, float negligible = 0)
         }
 
         bool isSparse = width is > WeightTable.WidestAlwaysDense and <= 256 && filled <= WeightTable.MostPairs;
-        _rows.Add((key, (uint)(((_weights.Count / 4) << WeightTable.OffsetShift) | ((isSparse ? filled : 0) << WeightTable.PairsShift) | exponent)));
+        _rows.Add(
+            (
+                key,
+                (uint)(((_weights.Count / 4) << WeightTable.OffsetShift) | ((isSparse ? filled : 0) << WeightTable.PairsShift) | exponent)
+            )
+        );
         for (int label = 0; label < width; label++)
         {
-            sbyte level = (sbyte)Math.Clamp(MathF.Round(row[label] / (WeightTable.Quantum * (1 << exponent))), -sbyte.MaxValue, sbyte.MaxValue);
+            sbyte level = (sbyte)
+                Math.Clamp(MathF.Round(row[label] / (WeightTable.Quantum * (1 << exponent))), -sbyte.MaxValue, sbyte.MaxValue);
             if (!isSparse)
             {
                 _weights.Add(level);

@@ -33,13 +33,22 @@ internal sealed class Annotator(Model model)
     public static void Check(Model model, TaggingOptions options, bool raw)
     {
         _ = raw ? model.RequireSegmenter() : null;
-        if (Reranks(model, options) && model.RequireReranker().Families.HasFlag(RerankFeatures.Dependency) && model.Parser is null && options.ParseBank is null)
+        if (
+            Reranks(model, options)
+            && model.RequireReranker().Families.HasFlag(RerankFeatures.Dependency)
+            && model.Parser is null
+            && options.ParseBank is null
+        )
         {
-            throw new MissingPartException("the model's reranker was trained on outside parses; give them with --parses, or use --no-rerank", model.Name);
+            throw new MissingPartException(
+                "the model's reranker was trained on outside parses; give them with --parses, or use --no-rerank",
+                model.Name
+            );
         }
     }
 
-    public static bool Reranks(Model model, TaggingOptions options) => options.Rerank ?? (model.Reranker is { IsOnByDefault: true } && options.Threshold is null);
+    public static bool Reranks(Model model, TaggingOptions options) =>
+        options.Rerank ?? (model.Reranker is { IsOnByDefault: true } && options.Threshold is null);
 
     /// <summary>Whether <see cref="TagAll"/> does all that the options ask for.</summary>
     public static bool WantsBestPathOnly(Model model, TaggingOptions options) =>
@@ -70,9 +79,26 @@ internal sealed class Annotator(Model model)
         Words words = Sentence.Words;
         ReadOnlySpan<int> pins = Pin(words, options.Dictionary);
         bool reranks = Reranks(model, options) && words.Count > 0;
-        Span<float> posteriors = Buffers.Take(ref _posteriors, options.Probabilities || options.Threshold is not null ? words.Count * _tagCount : 0);
-        Span<float> ratios = Buffers.Take(ref _pathRatios, options is { Threshold: not null, MultiTagging: MultiTagging.Paths } ? posteriors.Length : 0);
-        ReadOnlySpan<byte> chosen = reranks && posteriors.IsEmpty ? default : _decoder.Tag(words, new DecodingRequest { Pins = pins, Posteriors = posteriors, PathRatios = ratios });
+        Span<float> posteriors = Buffers.Take(
+            ref _posteriors,
+            options.Probabilities || options.Threshold is not null ? words.Count * _tagCount : 0
+        );
+        Span<float> ratios = Buffers.Take(
+            ref _pathRatios,
+            options is { Threshold: not null, MultiTagging: MultiTagging.Paths } ? posteriors.Length : 0
+        );
+        ReadOnlySpan<byte> chosen =
+            reranks && posteriors.IsEmpty
+                ? default
+                : _decoder.Tag(
+                    words,
+                    new DecodingRequest
+                    {
+                        Pins = pins,
+                        Posteriors = posteriors,
+                        PathRatios = ratios,
+                    }
+                );
         if (reranks)
         {
             _decoder.NBest(words, model.RequireReranker().Candidates, _candidates, pins);
@@ -117,12 +143,17 @@ internal sealed class Annotator(Model model)
     public int Rerank(CandidateList candidates, TaggingOptions options)
     {
         Reranker reranker = model.RequireReranker();
-        DependencyTree? tree = reranker.Families.HasFlag(RerankFeatures.Dependency) ? options.ParseBank?.Find(Sentence.Words, Sentence.Where) ?? Parse() : null;
+        DependencyTree? tree = reranker.Families.HasFlag(RerankFeatures.Dependency)
+            ? options.ParseBank?.Find(Sentence.Words, Sentence.Where) ?? Parse()
+            : null;
         return reranker.Choose(Sentence.Words, candidates, tree, _rerankScratch ??= reranker.CreateScratch());
     }
 
     public DependencyTree Parse() =>
-        (_parser ??= model.Parser?.CreateDecoder() ?? throw new MissingPartException("the model has no parser; train one with --features ngram,morph,dependency", model.Name))(Sentence.Words);
+        (
+            _parser ??= model.Parser?.CreateDecoder()
+                ?? throw new MissingPartException("the model has no parser; train one with --features ngram,morph,dependency", model.Name)
+        )(Sentence.Words);
 
     // A user's tags are numbered after the model's. Those that the model has too also steer the words around them.
     private ReadOnlySpan<int> Pin(Words words, UserDictionary? dictionary)

@@ -51,7 +51,9 @@ internal static class CandidateFormat
                 onTaggerId(JsonLine.Text(root, "model"));
             }
 
-            var candidates = JsonLine.Array(root, "candidates").Select(candidate => ((IReadOnlyList<string>)JsonLine.Texts(candidate, "tags"), JsonLine.Number(candidate, "score")));
+            var candidates = JsonLine
+                .Array(root, "candidates")
+                .Select(candidate => ((IReadOnlyList<string>)JsonLine.Texts(candidate, "tags"), JsonLine.Number(candidate, "score")));
             return (words, words.Length == 0 ? new CandidateList() : ToList(candidates, words.Length, tagSet));
         });
 
@@ -63,15 +65,23 @@ internal static class CandidateFormat
         {
             if (names.Count != length || list.Count == Limits.Candidates)
             {
-                throw new InputException(names.Count != length ? $"candidate {list.Count + 1} has {names.Count} tags for {length} words" : "the list is longer than the limit of 10,000 candidates");
+                throw new InputException(
+                    names.Count != length
+                        ? $"candidate {list.Count + 1} has {names.Count} tags for {length} words"
+                        : "the list is longer than the limit of 10,000 candidates"
+                );
             }
 
-            Span<byte> tags = list.Add(double.IsNaN(score) ? throw new InputException($"the score of candidate {list.Count + 1} is not a number") : (float)score);
+            Span<byte> tags = list.Add(
+                double.IsNaN(score) ? throw new InputException($"the score of candidate {list.Count + 1} is not a number") : (float)score
+            );
             for (int i = 0; i < length; i++)
             {
                 tags[i] = tagSet.IndexOf(names[i]) is int tag and >= 0
                     ? (byte)tag
-                    : throw new InputException($"candidate {list.Count} has the tag {Location.Quote(names[i])}, which the model lacks; give nbest and rerank the same model");
+                    : throw new InputException(
+                        $"candidate {list.Count} has the tag {Location.Quote(names[i])}, which the model lacks; give nbest and rerank the same model"
+                    );
             }
         }
 

@@ -13,20 +13,24 @@ internal sealed class Evaluator(Model model, IReadOnlyList<Sentence> gold, Job j
     public EvaluationResult Tags(TaggingOptions options) =>
         new(gold, Run("Tagging", (annotator, _) => TagsOf(annotator, options)), model.Vocabulary);
 
-    public SegmentationResult RawText(TaggingOptions options) =>
-        new(gold, Run("Tagging raw text", (annotator, sentence) =>
-        {
-            annotator.Segment(sentence.ToRawText(sentence.Words.Count).Text, options);
-            return new Sentence(annotator.Sentence.Words.ToStrings(), TagsOf(annotator, options));
-        }), model.Vocabulary);
+    public SegmentationResult RawText(TaggingOptions options) => new(gold, Run("Tagging raw text", (annotator, sentence) =>
+            {
+                annotator.Segment(sentence.ToRawText(sentence.Words.Count).Text, options);
+                return new Sentence(annotator.Sentence.Words.ToStrings(), TagsOf(annotator, options));
+            }), model.Vocabulary);
 
     /// <summary>The accuracy of the best candidate in each N-best list.</summary>
     public Measure Oracle(int count) =>
-        Measure.Of("oracle", Total(Run("Listing candidates", (annotator, sentence) =>
-        {
-            (Example right, CandidateList candidates) = (Example.From(sentence, model.TagSet), annotator.NBest(count));
-            return new Score(right.Length, Enumerable.Range(0, candidates.Count).Max(rank => right.CountCorrect(candidates[rank])));
-        }))).With(Figure.Count("n", count));
+        Measure
+            .Of("oracle", Total(Run("Listing candidates", (annotator, sentence) =>
+                    {
+                        (Example right, CandidateList candidates) = (Example.From(sentence, model.TagSet), annotator.NBest(count));
+                        return new Score(
+                            right.Length,
+                            Enumerable.Range(0, candidates.Count).Max(rank => right.CountCorrect(candidates[rank]))
+                        );
+                    })))
+            .With(Figure.Count("n", count));
 
     public CurvePoint MultiTagging(TaggingOptions options)
     {
@@ -34,21 +38,26 @@ internal sealed class Evaluator(Model model, IReadOnlyList<Sentence> gold, Job j
         {
             annotator.Tag(options);
             TagProbability[][] kept = [.. sentence.Words.Select((_, i) => annotator.Sentence.Alternatives(i).ToArray())];
-            return (new Score(kept.Length, kept.Zip(sentence.RequireTags()).Count(word => word.First.Any(tag => tag.Tag == word.Second))), kept.Sum(tags => (long)tags.Length));
+            return (
+                new Score(kept.Length, kept.Zip(sentence.RequireTags()).Count(word => word.First.Any(tag => tag.Tag == word.Second))),
+                kept.Sum(tags => (long)tags.Length)
+            );
         });
         Score score = Total(results.Select(result => result.Score));
         return new CurvePoint(options.Threshold!.Value, score, (double)results.Sum(result => result.Kept) / score.Tokens);
     }
 
     public List<CurvePoint> Curve(TaggingOptions options) =>
-    [
-        .. CurveThresholds.Select((threshold, index) =>
-        {
-            CurvePoint point = MultiTagging(options with { Threshold = threshold, Rerank = false });
-            job.Report("Tracing the multi-tagging curve", index + 1, CurveThresholds.Length);
-            return point;
-        }),
-    ];
+        [
+            .. CurveThresholds.Select(
+                (threshold, index) =>
+                {
+                    CurvePoint point = MultiTagging(options with { Threshold = threshold, Rerank = false });
+                    job.Report("Tracing the multi-tagging curve", index + 1, CurveThresholds.Length);
+                    return point;
+                }
+            ),
+        ];
 
     /// <summary>The parser's share of words with the right head, and with the right relation too.</summary>
     public IEnumerable<Measure> Attachment()
@@ -57,9 +66,16 @@ internal sealed class Evaluator(Model model, IReadOnlyList<Sentence> gold, Job j
         {
             (DependencyTree found, DependencyTree right) = (annotator.Parse(), DependencyTree.Of(sentence));
             int[] attached = [.. Enumerable.Range(0, right.Heads.Length).Where(word => found.Heads[word] == right.Heads[word])];
-            return (new Score(right.Heads.Length, attached.Length), new Score(right.Heads.Length, attached.Count(word => found.Relations[word] == right.Relations[word])));
+            return (
+                new Score(right.Heads.Length, attached.Length),
+                new Score(right.Heads.Length, attached.Count(word => found.Relations[word] == right.Relations[word]))
+            );
         });
-        return [Measure.Of("unlabeledAttachment", Total(results.Select(result => result.Unlabelled))), Measure.Of("labeledAttachment", Total(results.Select(result => result.Labelled)))];
+        return
+        [
+            Measure.Of("unlabeledAttachment", Total(results.Select(result => result.Unlabelled))),
+            Measure.Of("labeledAttachment", Total(results.Select(result => result.Labelled))),
+        ];
     }
 
     private static string[] TagsOf(Annotator annotator, TaggingOptions options)
@@ -73,11 +89,16 @@ internal sealed class Evaluator(Model model, IReadOnlyList<Sentence> gold, Job j
     private T[] Run<T>(string? stage, Func<Annotator, Sentence, T> measure)
     {
         var results = new T[gold.Count];
-        job.For(gold.Count, () => new Annotator(model), (index, annotator) =>
-        {
-            annotator.Sentence.Load(new Sentence(gold[index].Words) { Where = gold[index].Where });
-            results[index] = measure(annotator, gold[index]);
-        }, stage);
+        job.For(
+            gold.Count,
+            () => new Annotator(model),
+            (index, annotator) =>
+            {
+                annotator.Sentence.Load(new Sentence(gold[index].Words) { Where = gold[index].Where });
+                results[index] = measure(annotator, gold[index]);
+            },
+            stage
+        );
         return results;
     }
 }

@@ -97,7 +97,8 @@ internal sealed class Model
 
         lock (Moved)
         {
-            return Moved.GetValueOrDefault(Name!) ?? (Moved[Name!] = new Model(ModelFile.OpenResource($"{Name}.model", copiers: threads), Name));
+            return Moved.GetValueOrDefault(Name!)
+                ?? (Moved[Name!] = new Model(ModelFile.OpenResource($"{Name}.model", copiers: threads), Name));
         }
     }
 
@@ -105,5 +106,9 @@ internal sealed class Model
         Reranker ?? throw new MissingPartException("the model has no reranker; train one with 'zhtag train --algorithm rerank'", Name);
 
     public Segmenter RequireSegmenter() =>
-        Segmenter ?? throw new MissingPartException("the model has no segmenter for raw text; train one with 'zhtag train --segmenter', or use the built-in model ud", Name);
+        Segmenter
+        ?? throw new MissingPartException(
+            "the model has no segmenter for raw text; train one with 'zhtag train --segmenter', or use the built-in model ud",
+            Name
+        );
 }

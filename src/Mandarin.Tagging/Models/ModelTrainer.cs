@@ -20,7 +20,9 @@ internal static class ModelTrainer
         CheckReranker(training, dev, options);
         Block<byte>? lexiconTables = options.LexiconPath is null ? null : ReadLexicon(options.LexiconPath, options.FallbackEncoding);
         Lexicon? lexicon = lexiconTables is { } tables ? new Lexicon(new SectionReader(tables)) : null;
-        Block<byte> semantics = options.HowNetPath is null ? default : SectionWriter.Build(writer => HowNet.Write(writer, options.HowNetPath, options.FallbackEncoding));
+        Block<byte> semantics = options.HowNetPath is null
+            ? default
+            : SectionWriter.Build(writer => HowNet.Write(writer, options.HowNetPath, options.FallbackEncoding));
 
         // Both CRFs learn on one thread each, so the segmenter trains beside the tagger.
         TaggingParts tagging = default;
@@ -47,7 +49,11 @@ internal static class ModelTrainer
             (Sections.Parser, tagging.Parser),
             (Sections.Vocabulary, SectionWriter.Build(new Vocabulary(sentences).Write)),
         ];
-        return new Model(ModelFile.Create([.. sections.Where(section => section.Bytes is not null).Select(section => (section.Name, section.Bytes!.Value))]));
+        return new Model(
+            ModelFile.Create([
+                .. sections.Where(section => section.Bytes is not null).Select(section => (section.Name, section.Bytes!.Value)),
+            ])
+        );
     }
 
     private static TaggingParts TrainTagging(TrainingSet training, List<Example> dev, TrainingOptions options, Lexicon? lexicon, Job job)
@@ -56,7 +62,13 @@ internal static class ModelTrainer
         List<Example> selfLabelled = [];
         if (options.Unlabeled is not null)
         {
-            selfLabelled = SelfTraining.Label(TagModels.Read(tagger, training.TagCount, lexicon), training, Filled(options.Unlabeled), dev, job);
+            selfLabelled = SelfTraining.Label(
+                TagModels.Read(tagger, training.TagCount, lexicon),
+                training,
+                Filled(options.Unlabeled),
+                dev,
+                job
+            );
             (tagger, tuned) = TagModels.Train(WithSelfLabelled(training), dev, dev.Count > 0 ? options : tuned, lexicon, job);
         }
 
@@ -68,8 +80,14 @@ internal static class ModelTrainer
         // The reranker learns from true labels only, over taggers that are trained as the real one was.
         (Block<byte> reranker, Block<byte>? parser, BoostingRun run) = new RerankerTrainer(training, options.Reranker, lexicon, job).Train(
             TagModels.Read(tagger, training.TagCount, lexicon),
-            others => TagModels.Read(TagModels.Train(WithSelfLabelled(others), [], tuned, lexicon, job.Inner).Section, training.TagCount, lexicon),
-            dev);
+            others =>
+                TagModels.Read(
+                    TagModels.Train(WithSelfLabelled(others), [], tuned, lexicon, job.Inner).Section,
+                    training.TagCount,
+                    lexicon
+                ),
+            dev
+        );
         RerankerOptions chosen = options.Reranker with { Smoothing = [run.Smoothing], Rounds = run.Rounds.Count };
         return new TaggingParts(tagger, tuned with { Reranker = chosen }, reranker, parser);
 
@@ -115,5 +133,10 @@ internal static class ModelTrainer
     }
 
     /// <summary>The sections that tagging needs, and the options with each tuned value filled in.</summary>
-    private readonly record struct TaggingParts(Block<byte> Tagger, TrainingOptions Tuned, Block<byte>? Reranker = null, Block<byte>? Parser = null);
+    private readonly record struct TaggingParts(
+        Block<byte> Tagger,
+        TrainingOptions Tuned,
+        Block<byte>? Reranker = null,
+        Block<byte>? Parser = null
+    );
 }

@@ -9,7 +9,8 @@ internal static class Names
     public const string Rerank = "rerank";
 
     public static string Of<T>(T value)
-        where T : struct, Enum => value switch
+        where T : struct, Enum =>
+        value switch
         {
             Algorithm.MaxEnt => "maxent",
             RerankFeatures.NGram => "ngram",
@@ -18,5 +19,6 @@ internal static class Names
         };
 
     public static T? Parse<T>(string name)
-        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Of(value!.Value).Equals(name, StringComparison.OrdinalIgnoreCase));
+        where T : struct, Enum =>
+        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Of(value!.Value).Equals(name, StringComparison.OrdinalIgnoreCase));
 }

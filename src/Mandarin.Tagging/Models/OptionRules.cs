@@ -12,7 +12,18 @@ internal static class OptionRules
     public static string? FindFault(TrainingOptions options)
     {
         RerankerOptions reranker = options.Reranker ?? new();
-        if (new object?[] { options.Members, options.Hmm, options.Crf, options.MaxEnt, options.LatentHmm, options.Credits, reranker.Smoothing }.Contains(null))
+        if (
+            new object?[]
+            {
+                options.Members,
+                options.Hmm,
+                options.Crf,
+                options.MaxEnt,
+                options.LatentHmm,
+                options.Credits,
+                reranker.Smoothing,
+            }.Contains(null)
+        )
         {
             return "members, credits, smoothing and each algorithm's options must not be null";
         }
@@ -20,8 +31,16 @@ internal static class OptionRules
         (bool Holds, string Rule)[] rules =
         [
             (options.Threads >= 1, "threads must be 1 or more"),
-            (options.Taggers.All(Enum.IsDefined) && Enum.IsDefined(options.Hmm.UnknownWords) && Enum.IsDefined(reranker.Boosting), "algorithm, unknown-words and boosting must be named values"),
-            (options.Members.Count >= 2 && options.Members.Distinct().Count() == options.Members.Count && !options.Members.Contains(Algorithm.Combined), "members must be two or more different single taggers"),
+            (
+                options.Taggers.All(Enum.IsDefined) && Enum.IsDefined(options.Hmm.UnknownWords) && Enum.IsDefined(reranker.Boosting),
+                "algorithm, unknown-words and boosting must be named values"
+            ),
+            (
+                options.Members.Count >= 2
+                    && options.Members.Distinct().Count() == options.Members.Count
+                    && !options.Members.Contains(Algorithm.Combined),
+                "members must be two or more different single taggers"
+            ),
             (options.LexiconPath is null || options.UsesLexicon, "lexicon applies only to the crf tagger, the segmenter and the parser"),
             (options.HowNetPath is null || options.Segmenter, "hownet applies only to the segmenter"),
             (options.Hmm.Lambda is null or (>= 0 and <= 1), "lambda must be from 0 to 1"),
@@ -30,7 +49,10 @@ internal static class OptionRules
             (options.MaxEnt.PriorVariance is >= 1e-6 and <= 1e6, "prior must be from 0.000001 to 1000000"),
             (options.MaxEnt.Iterations >= 1, "iterations must be 1 or more"),
             (options.MaxEnt.Beam is >= 1 and <= MaxEntTagger.WidestBeam, $"beam must be from 1 to {MaxEntTagger.WidestBeam}"),
-            (options.LatentHmm.Splits is null or (>= 0 and <= LatentTrainer.MostSplits), $"splits must be from 0 to {LatentTrainer.MostSplits}"),
+            (
+                options.LatentHmm.Splits is null or (>= 0 and <= LatentTrainer.MostSplits),
+                $"splits must be from 0 to {LatentTrainer.MostSplits}"
+            ),
             ((int)reranker.Features is >= 1 and <= 7, "features must name at least one family"),
             (reranker.Smoothing.All(value => value is >= 1e-12 and <= 1e6), $"{SmoothingName(reranker)} must be above 0"),
             (reranker.Rounds >= 0, "rounds must be 0 or more"),
@@ -43,24 +65,57 @@ internal static class OptionRules
     /// <summary>The options that shaped a model, after tuning. It holds no paths and no thread count, so that equal models are equal files.</summary>
     public static IEnumerable<(string Name, string Value)> Describe(TrainingOptions options)
     {
-        List<(string Name, object? Value)> values = [("members", options.Algorithm == Algorithm.Combined ? string.Join(',', options.Members.Select(Names.Of)) : null)];
-        values.AddRange(options.Taggers.SelectMany<Algorithm, (string, object?)>(tagger => tagger switch
-        {
-            Algorithm.Hmm => [("lambda", options.Hmm.Lambda), ("unknown-words", Names.Of(options.Hmm.UnknownWords)), ("split-punctuation", options.Hmm.SplitPunctuation ? "yes" : "no")],
-            Algorithm.Crf => [("epochs", options.Crf.Epochs)],
-            Algorithm.MaxEnt => [("stages", options.MaxEnt.Stages), ("prior", options.MaxEnt.PriorVariance), ("iterations", options.MaxEnt.Iterations), ("beam", options.MaxEnt.Beam)],
-            Algorithm.LatentHmm => [("splits", options.LatentHmm.Splits), ("seed", options.LatentHmm.Seed)],
-            _ => [],
-        }));
+        List<(string Name, object? Value)> values =
+        [
+            ("members", options.Algorithm == Algorithm.Combined ? string.Join(',', options.Members.Select(Names.Of)) : null),
+        ];
+        values.AddRange(
+            options.Taggers.SelectMany<Algorithm, (string, object?)>(tagger =>
+                tagger switch
+                {
+                    Algorithm.Hmm =>
+                    [
+                        ("lambda", options.Hmm.Lambda),
+                        ("unknown-words", Names.Of(options.Hmm.UnknownWords)),
+                        ("split-punctuation", options.Hmm.SplitPunctuation ? "yes" : "no"),
+                    ],
+                    Algorithm.Crf => [("epochs", options.Crf.Epochs)],
+                    Algorithm.MaxEnt =>
+                    [
+                        ("stages", options.MaxEnt.Stages),
+                        ("prior", options.MaxEnt.PriorVariance),
+                        ("iterations", options.MaxEnt.Iterations),
+                        ("beam", options.MaxEnt.Beam),
+                    ],
+                    Algorithm.LatentHmm => [("splits", options.LatentHmm.Splits), ("seed", options.LatentHmm.Seed)],
+                    _ => [],
+                }
+            )
+        );
         if (options.Reranker is { } reranker)
         {
-            string features = string.Join(',', Enum.GetValues<RerankFeatures>().Where(family => (reranker.Features & family) != 0).Select(Names.Of));
-            values.AddRange(("base", Names.Of(options.Algorithm)), ("boosting", Names.Of(reranker.Boosting)), ("features", features), (SmoothingName(reranker), reranker.Smoothing[0]));
-            values.AddRange(("rounds", reranker.Rounds), ("folds", reranker.Folds), ("candidates", reranker.Candidates), ("rerank-by-default", reranker.ByDefault ? "yes" : "no"));
+            string features = string.Join(
+                ',',
+                Enum.GetValues<RerankFeatures>().Where(family => (reranker.Features & family) != 0).Select(Names.Of)
+            );
+            values.AddRange(
+                ("base", Names.Of(options.Algorithm)),
+                ("boosting", Names.Of(reranker.Boosting)),
+                ("features", features),
+                (SmoothingName(reranker), reranker.Smoothing[0])
+            );
+            values.AddRange(
+                ("rounds", reranker.Rounds),
+                ("folds", reranker.Folds),
+                ("candidates", reranker.Candidates),
+                ("rerank-by-default", reranker.ByDefault ? "yes" : "no")
+            );
         }
 
         values.AddRange(("hownet", options.HowNetPath is null ? null : "yes"), ("unlabeled-sentences", options.Unlabeled?.Count));
-        return values.Where(option => option.Value is not null).Select(option => (option.Name, Convert.ToString(option.Value, CultureInfo.InvariantCulture)!));
+        return values
+            .Where(option => option.Value is not null)
+            .Select(option => (option.Name, Convert.ToString(option.Value, CultureInfo.InvariantCulture)!));
     }
 
     private static string SmoothingName(RerankerOptions reranker) => reranker.Boosting == Boosting.Regularized ? "beta" : "epsilon";

@@ -20,11 +20,22 @@ internal static class SelfTraining
 
         float weight = (float)((double)labelled.Tokens / usable.Sum(sentence => (long)sentence.Words.Count));
         var examples = new Example[usable.Count];
-        job.For(usable.Count, tagger.CreateDecoder, (index, decoder) =>
-        {
-            byte[] tags = [.. decoder.Tag(Words.From(usable[index].Words))];
-            examples[index] = Example.From(new Sentence(usable[index].Words, tags.Select(tag => labelled.TagSet.Names[tag])), labelled.TagSet) with { Weight = weight };
-        }, "Self-training: tagging the unlabelled text");
+        job.For(
+            usable.Count,
+            tagger.CreateDecoder,
+            (index, decoder) =>
+            {
+                byte[] tags = [.. decoder.Tag(Words.From(usable[index].Words))];
+                examples[index] = Example.From(
+                    new Sentence(usable[index].Words, tags.Select(tag => labelled.TagSet.Names[tag])),
+                    labelled.TagSet
+                ) with
+                {
+                    Weight = weight,
+                };
+            },
+            "Self-training: tagging the unlabelled text"
+        );
         return [.. examples];
     }
 }

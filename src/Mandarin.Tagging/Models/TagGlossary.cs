@@ -9,7 +9,10 @@ internal sealed record TagGlossary(string Name, Dictionary<string, string> Meani
 
     /// <summary>The glossary that explains at least two thirds of the tags, or null.</summary>
     public static TagGlossary? For(IReadOnlyList<string> tags) =>
-        Files.Select(Read).Where(glossary => 3 * tags.Count(glossary.Meanings.ContainsKey) >= 2 * tags.Count).MaxBy(glossary => tags.Count(glossary.Meanings.ContainsKey));
+        Files
+            .Select(Read)
+            .Where(glossary => 3 * tags.Count(glossary.Meanings.ContainsKey) >= 2 * tags.Count)
+            .MaxBy(glossary => tags.Count(glossary.Meanings.ContainsKey));
 
     // The first line is the tag set's name.
     private static TagGlossary Read(string file)

@@ -15,7 +15,10 @@ internal static class TagModels
 {
     public static TagModel Read(SectionReader reader, int tagCount, Lexicon? lexicon)
     {
-        TagModel[] members = [.. reader.ReadStrings().Select(name => ReadOne(ParseStoredName(name), reader.ReadArray<byte>(), tagCount, lexicon))];
+        TagModel[] members =
+        [
+            .. reader.ReadStrings().Select(name => ReadOne(ParseStoredName(name), reader.ReadArray<byte>(), tagCount, lexicon)),
+        ];
         SectionReader.Require(members.Length > 0);
         return members is [TagModel only] ? only : new CombinedTagger(members, new MemberWeights(reader, members.Length), tagCount);
     }
@@ -25,7 +28,13 @@ internal static class TagModels
     public static Algorithm ParseStoredName(string name) => Names.Parse<Algorithm>(name) ?? throw Newer(name);
 
     /// <summary>Returns the tagger section, and the options with each tuned value filled in.</summary>
-    public static (Block<byte> Section, TrainingOptions Tuned) Train(TrainingSet training, IReadOnlyList<Example> dev, TrainingOptions options, Lexicon? lexicon, Job job)
+    public static (Block<byte> Section, TrainingOptions Tuned) Train(
+        TrainingSet training,
+        IReadOnlyList<Example> dev,
+        TrainingOptions options,
+        Lexicon? lexicon,
+        Job job
+    )
     {
         bool tunesLambda = options.Taggers.Contains(Algorithm.Hmm) && options.Hmm.Lambda is null;
         bool tunesSplits = options.Taggers.Contains(Algorithm.LatentHmm) && options.LatentHmm.Splits is null;
@@ -33,12 +42,21 @@ internal static class TagModels
         {
             // The held-out sentences only choose the values; the model then learns from them too.
             (TrainingSet others, int[] held) = training.HoldOut(job);
-            TrainingOptions tunable = options with { Algorithm = Algorithm.Combined, Members = [.. options.Taggers.Where(tagger => tagger is Algorithm.Hmm or Algorithm.LatentHmm)] };
+            TrainingOptions tunable = options with
+            {
+                Algorithm = Algorithm.Combined,
+                Members = [.. options.Taggers.Where(tagger => tagger is Algorithm.Hmm or Algorithm.LatentHmm)],
+            };
             TrainingOptions tuned = Train(others, [.. held.Select(index => training.Examples[index])], tunable, lexicon, job).Tuned;
             return Train(training, dev, options with { Hmm = tuned.Hmm, LatentHmm = tuned.LatentHmm }, lexicon, job);
         }
 
-        options = tunesLambda ? options with { Hmm = options.Hmm with { Lambda = HmmTrainer.TuneLambda(training, dev, options.Hmm, job) } } : options;
+        options = tunesLambda
+            ? options with
+            {
+                Hmm = options.Hmm with { Lambda = HmmTrainer.TuneLambda(training, dev, options.Hmm, job) },
+            }
+            : options;
         Block<byte> section = SectionWriter.Build(writer =>
         {
             writer.WriteStrings([.. options.Taggers.Select(Names.Of)]);
@@ -67,25 +85,28 @@ internal static class TagModels
                 return model;
             }
 
-            return SectionWriter.Build(algorithm switch
-            {
-                Algorithm.Hmm => writer => HmmTrainer.Write(writer, training, options.Hmm),
-                Algorithm.Crf => writer => CrfTrainer.Write(writer, training, options.Crf, lexicon, job),
-                Algorithm.MaxEnt => writer => MaxEntTrainer.Write(writer, training, options.MaxEnt, job),
-                _ => writer => TagDictionary.Write(writer, training),
-            });
+            return SectionWriter.Build(
+                algorithm switch
+                {
+                    Algorithm.Hmm => writer => HmmTrainer.Write(writer, training, options.Hmm),
+                    Algorithm.Crf => writer => CrfTrainer.Write(writer, training, options.Crf, lexicon, job),
+                    Algorithm.MaxEnt => writer => MaxEntTrainer.Write(writer, training, options.MaxEnt, job),
+                    _ => writer => TagDictionary.Write(writer, training),
+                }
+            );
         }
     }
 
-    private static TagModel ReadOne(Algorithm algorithm, Block<byte> tables, int tagCount, Lexicon? lexicon) => algorithm switch
-    {
-        Algorithm.Hmm => new HmmTagger(new SectionReader(tables), tagCount),
-        Algorithm.Crf => new CrfTagger(new SectionReader(tables), tagCount, lexicon),
-        Algorithm.MaxEnt => new MaxEntTagger(new SectionReader(tables), tagCount),
-        Algorithm.LatentHmm => new LatentTagger(new SectionReader(tables), tagCount),
-        Algorithm.MostFrequent => new MostFrequentTagger(new SectionReader(tables), tagCount),
-        _ => throw ModelFormatException.Inconsistent(),
-    };
+    private static TagModel ReadOne(Algorithm algorithm, Block<byte> tables, int tagCount, Lexicon? lexicon) =>
+        algorithm switch
+        {
+            Algorithm.Hmm => new HmmTagger(new SectionReader(tables), tagCount),
+            Algorithm.Crf => new CrfTagger(new SectionReader(tables), tagCount, lexicon),
+            Algorithm.MaxEnt => new MaxEntTagger(new SectionReader(tables), tagCount),
+            Algorithm.LatentHmm => new LatentTagger(new SectionReader(tables), tagCount),
+            Algorithm.MostFrequent => new MostFrequentTagger(new SectionReader(tables), tagCount),
+            _ => throw ModelFormatException.Inconsistent(),
+        };
 
     private static ModelFormatException Newer(string name) =>
         new($"the model holds a kind of tagger, {Location.Quote(name)}, that is newer than this release; upgrade zhtag");

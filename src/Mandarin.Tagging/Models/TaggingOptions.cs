@@ -28,7 +28,10 @@ public sealed record TaggingOptions
     public double? Threshold
     {
         get;
-        init => field = value is null or (> 0 and <= 1) ? value : throw new ArgumentOutOfRangeException(nameof(value), "The threshold must be above 0 and at most 1.");
+        init =>
+            field = value is null or (> 0 and <= 1)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(value), "The threshold must be above 0 and at most 1.");
     }
 
     /// <summary>What <see cref="Threshold"/> compares.</summary>
@@ -38,7 +41,10 @@ public sealed record TaggingOptions
     public int JointCandidates
     {
         get;
-        init => field = value is >= 1 and <= Limits.Candidates ? value : throw new ArgumentOutOfRangeException(nameof(value), "The number must be from 1 to 10,000.");
+        init =>
+            field = value is >= 1 and <= Limits.Candidates
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(value), "The number must be from 1 to 10,000.");
     } = 4;
 
     /// <summary>Words to keep whole and tags to force. A forced tag has probability 1.</summary>

@@ -75,7 +75,9 @@ public sealed record TrainingOptions
 
     /// <summary>Whether any part to be trained takes evidence from a lexicon.</summary>
     internal bool UsesLexicon =>
-        Taggers.Contains(Algorithm.Crf) || Segmenter || (Reranker is { Parses: null } && Reranker.Features.HasFlag(RerankFeatures.Dependency));
+        Taggers.Contains(Algorithm.Crf)
+        || Segmenter
+        || (Reranker is { Parses: null } && Reranker.Features.HasFlag(RerankFeatures.Dependency));
 
     /// <summary>The single taggers that the model will hold.</summary>
     internal IReadOnlyList<Algorithm> Taggers => Algorithm == Algorithm.Combined ? Members : [Algorithm];

@@ -12,7 +12,8 @@ internal static unsafe partial class AlignedMemory
     private const int AdviseHugePages = 14;
 
     /// <summary>Whether large blocks can have huge pages, on which random look-ups are much faster.</summary>
-    public static bool HasHugePages => OperatingSystem.IsLinux() && HugePagePolicy() is string policy && !policy.Contains("[never]", StringComparison.Ordinal);
+    public static bool HasHugePages =>
+        OperatingSystem.IsLinux() && HugePagePolicy() is string policy && !policy.Contains("[never]", StringComparison.Ordinal);
 
     public static ArraySegment<T> Allocate<T>(int length)
         where T : unmanaged

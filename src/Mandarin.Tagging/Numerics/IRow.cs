@@ -29,4 +29,3 @@ internal interface IRow<TSelf>
 
     void Store(ref float target, nuint offset = 0);
 }
-

@@ -24,12 +24,16 @@ internal static class Kernels
         nuint i = 0;
         for (; i + 8 <= (nuint)target.Length; i += 8)
         {
-            Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref from, i), Vector256.Create(scale), Vector256.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+            Vector256
+                .MultiplyAddEstimate(Vector256.LoadUnsafe(ref from, i), Vector256.Create(scale), Vector256.LoadUnsafe(ref to, i))
+                .StoreUnsafe(ref to, i);
         }
 
         if (i + 4 <= (nuint)target.Length)
         {
-            Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(ref from, i), Vector128.Create(scale), Vector128.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+            Vector128
+                .MultiplyAddEstimate(Vector128.LoadUnsafe(ref from, i), Vector128.Create(scale), Vector128.LoadUnsafe(ref to, i))
+                .StoreUnsafe(ref to, i);
         }
     }
 
@@ -42,30 +46,62 @@ internal static class Kernels
         nuint i = 0;
         for (; i + 8 <= (nuint)target.Length; i += 8)
         {
-            Vector256.MultiplyAddEstimate(Widening.LoadEight(ref Unsafe.Add(ref from, i)), Vector256.Create(scale), Vector256.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+            Vector256
+                .MultiplyAddEstimate(
+                    Widening.LoadEight(ref Unsafe.Add(ref from, i)),
+                    Vector256.Create(scale),
+                    Vector256.LoadUnsafe(ref to, i)
+                )
+                .StoreUnsafe(ref to, i);
         }
 
         if (i + 4 <= (nuint)target.Length)
         {
-            Vector128.MultiplyAddEstimate(Widening.LoadFour(ref Unsafe.Add(ref from, i)), Vector128.Create(scale), Vector128.LoadUnsafe(ref to, i)).StoreUnsafe(ref to, i);
+            Vector128
+                .MultiplyAddEstimate(
+                    Widening.LoadFour(ref Unsafe.Add(ref from, i)),
+                    Vector128.Create(scale),
+                    Vector128.LoadUnsafe(ref to, i)
+                )
+                .StoreUnsafe(ref to, i);
         }
     }
 
     /// <summary>target = scale · (first + second + third), for quantised rows.</summary>
     [MethodImpl(Inline)]
-    public static void SumOfThree(ReadOnlySpan<sbyte> first, ReadOnlySpan<sbyte> second, ReadOnlySpan<sbyte> third, float scale, Span<float> target)
+    public static void SumOfThree(
+        ReadOnlySpan<sbyte> first,
+        ReadOnlySpan<sbyte> second,
+        ReadOnlySpan<sbyte> third,
+        float scale,
+        Span<float> target
+    )
     {
-        ref sbyte a = ref Start(first, target.Length), b = ref Start(second, target.Length), c = ref Start(third, target.Length);
+        ref sbyte a = ref Start(first, target.Length),
+            b = ref Start(second, target.Length),
+            c = ref Start(third, target.Length);
         ref float to = ref MemoryMarshal.GetReference(target);
         nuint i = 0;
         for (; i + 8 <= (nuint)target.Length; i += 8)
         {
-            ((Widening.LoadEight(ref Unsafe.Add(ref a, i)) + Widening.LoadEight(ref Unsafe.Add(ref b, i)) + Widening.LoadEight(ref Unsafe.Add(ref c, i))) * scale).StoreUnsafe(ref to, i);
+            (
+                (
+                    Widening.LoadEight(ref Unsafe.Add(ref a, i))
+                    + Widening.LoadEight(ref Unsafe.Add(ref b, i))
+                    + Widening.LoadEight(ref Unsafe.Add(ref c, i))
+                ) * scale
+            ).StoreUnsafe(ref to, i);
         }
 
         if (i + 4 <= (nuint)target.Length)
         {
-            ((Widening.LoadFour(ref Unsafe.Add(ref a, i)) + Widening.LoadFour(ref Unsafe.Add(ref b, i)) + Widening.LoadFour(ref Unsafe.Add(ref c, i))) * scale).StoreUnsafe(ref to, i);
+            (
+                (
+                    Widening.LoadFour(ref Unsafe.Add(ref a, i))
+                    + Widening.LoadFour(ref Unsafe.Add(ref b, i))
+                    + Widening.LoadFour(ref Unsafe.Add(ref c, i))
+                ) * scale
+            ).StoreUnsafe(ref to, i);
         }
     }
 
@@ -76,8 +112,14 @@ internal static class Kernels
         Vector128<float> shift = Vector128.Create(sbyte.MaxValue - (Max(row) / quantum));
         for (int i = 0; i + 4 <= row.Length; i += 4)
         {
-            Vector128<float> steps = Vector128.MaxNative(Vector128.Round((Vector128.Create(row[i..]) / quantum) + shift), Vector128.Create((float)sbyte.MinValue));
-            Vector128<sbyte> packed = Vector128.Shuffle(Vector128.ConvertToInt32Native(steps).AsSByte(), Vector128.Create(0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0));
+            Vector128<float> steps = Vector128.MaxNative(
+                Vector128.Round((Vector128.Create(row[i..]) / quantum) + shift),
+                Vector128.Create((float)sbyte.MinValue)
+            );
+            Vector128<sbyte> packed = Vector128.Shuffle(
+                Vector128.ConvertToInt32Native(steps).AsSByte(),
+                Vector128.Create(0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0)
+            );
             MemoryMarshal.Write(MemoryMarshal.AsBytes(levels[i..]), packed.AsInt32().ToScalar());
         }
     }
@@ -89,7 +131,9 @@ internal static class Kernels
         uint count = 0;
         for (nuint i = 0; i + 4 <= (nuint)row.Length; i += 4)
         {
-            count += uint.PopCount(Vector128.GreaterThan(Vector128.LoadUnsafe(ref from, i), Vector128.Create(threshold)).ExtractMostSignificantBits());
+            count += uint.PopCount(
+                Vector128.GreaterThan(Vector128.LoadUnsafe(ref from, i), Vector128.Create(threshold)).ExtractMostSignificantBits()
+            );
         }
 
         return (int)count;
@@ -199,7 +243,9 @@ internal static class Kernels
             uint matches = 0;
             for (nuint i = 0; i < (nuint)left.Length; i += 4)
             {
-                matches |= Vector128.Equals(max, Vector128.LoadUnsafe(ref a, i) + Vector128.LoadUnsafe(ref b, i)).ExtractMostSignificantBits() << (int)i;
+                matches |=
+                    Vector128.Equals(max, Vector128.LoadUnsafe(ref a, i) + Vector128.LoadUnsafe(ref b, i)).ExtractMostSignificantBits()
+                    << (int)i;
             }
 
             return (int)uint.TrailingZeroCount(matches) & 31;

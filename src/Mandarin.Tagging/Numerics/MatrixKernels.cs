@@ -12,10 +12,12 @@ internal static class MatrixKernels
     /// <summary>target += scale · the sum of the chosen rows of a matrix.</summary>
     public static void AddRows(ReadOnlySpan<float> matrix, ReadOnlySpan<int> rows, float scale, Span<float> target)
     {
-        int width = target.Length, j = 0;
+        int width = target.Length,
+            j = 0;
         for (; j + 16 <= width; j += 16)
         {
-            Vector256<float> low = Vector256<float>.Zero, high = Vector256<float>.Zero;
+            Vector256<float> low = Vector256<float>.Zero,
+                high = Vector256<float>.Zero;
             foreach (int row in rows)
             {
                 ref float cells = ref MemoryMarshal.GetReference(matrix.Slice((row * width) + j, 16));
@@ -40,10 +42,12 @@ internal static class MatrixKernels
     }
 
     /// <summary>target[j] += Σ vector[i] · matrix[i, j]. The vector may have any length.</summary>
-    public static void AddProduct(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target) => Reduce<SumOfProducts>(vector, matrix, target);
+    public static void AddProduct(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target) =>
+        Reduce<SumOfProducts>(vector, matrix, target);
 
     /// <summary>target[j] += max over i of vector[i] + matrix[i, j]: one Viterbi step. The vector may have any length.</summary>
-    public static void AddMaxPlus(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target) => Reduce<MaxOfSums>(vector, matrix, target);
+    public static void AddMaxPlus(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target) =>
+        Reduce<MaxOfSums>(vector, matrix, target);
 
     [MethodImpl(Inline)]
     private static void Reduce<TSemiring>(ReadOnlySpan<float> vector, ReadOnlySpan<float> matrix, Span<float> target)
@@ -57,12 +61,16 @@ internal static class MatrixKernels
         // Even and odd rows have their own totals, so that four chains of dependent operations overlap.
         for (; j + 16 <= width; j += 16)
         {
-            Vector256<float> evenLow = TSemiring.Zero, evenHigh = TSemiring.Zero, oddLow = TSemiring.Zero, oddHigh = TSemiring.Zero;
+            Vector256<float> evenLow = TSemiring.Zero,
+                evenHigh = TSemiring.Zero,
+                oddLow = TSemiring.Zero,
+                oddHigh = TSemiring.Zero;
             nuint cell = j;
             int i = 0;
             for (; i + 1 < vector.Length; i += 2, cell += 2 * width)
             {
-                Vector256<float> even = Vector256.Create(vector[i]), odd = Vector256.Create(vector[i + 1]);
+                Vector256<float> even = Vector256.Create(vector[i]),
+                    odd = Vector256.Create(vector[i + 1]);
                 evenLow = TSemiring.Step(even, Vector256.LoadUnsafe(ref cells, cell), evenLow);
                 evenHigh = TSemiring.Step(even, Vector256.LoadUnsafe(ref cells, cell + 8), evenHigh);
                 oddLow = TSemiring.Step(odd, Vector256.LoadUnsafe(ref cells, cell + width), oddLow);
@@ -96,7 +104,11 @@ internal static class MatrixKernels
             Vector256<float> total = TSemiring.Zero;
             for (int i = 0; i < vector.Length; i++)
             {
-                total = TSemiring.Step(Vector256.Create(vector[i]), Vector128.LoadUnsafe(ref cells, ((nuint)i * width) + j).ToVector256Unsafe(), total);
+                total = TSemiring.Step(
+                    Vector256.Create(vector[i]),
+                    Vector128.LoadUnsafe(ref cells, ((nuint)i * width) + j).ToVector256Unsafe(),
+                    total
+                );
             }
 
             (Vector128.LoadUnsafe(ref to, j) + total.GetLower()).StoreUnsafe(ref to, j);
@@ -117,7 +129,8 @@ internal static class MatrixKernels
         public static Vector256<float> Zero => Vector256<float>.Zero;
 
         [MethodImpl(Inline)]
-        public static Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total) => Vector256.MultiplyAddEstimate(left, right, total);
+        public static Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total) =>
+            Vector256.MultiplyAddEstimate(left, right, total);
 
         [MethodImpl(Inline)]
         public static Vector256<float> Join(Vector256<float> left, Vector256<float> right) => left + right;
@@ -128,7 +141,8 @@ internal static class MatrixKernels
         public static Vector256<float> Zero => Vector256.Create(float.NegativeInfinity);
 
         [MethodImpl(Inline)]
-        public static Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total) => Vector256.MaxNative(left + right, total);
+        public static Vector256<float> Step(Vector256<float> left, Vector256<float> right, Vector256<float> total) =>
+            Vector256.MaxNative(left + right, total);
 
         [MethodImpl(Inline)]
         public static Vector256<float> Join(Vector256<float> left, Vector256<float> right) => Vector256.MaxNative(left, right);

@@ -8,12 +8,14 @@ internal readonly struct Row16(Vector256<float> low, Vector256<float> high) : IR
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    private readonly Vector256<float> _low = low, _high = high;
+    private readonly Vector256<float> _low = low,
+        _high = high;
 
     public static int Width => 16;
 
     [MethodImpl(Inline)]
-    public static Row16 Load(ref float source, nuint offset = 0) => new(Vector256.LoadUnsafe(ref source, offset), Vector256.LoadUnsafe(ref source, offset + 8));
+    public static Row16 Load(ref float source, nuint offset = 0) =>
+        new(Vector256.LoadUnsafe(ref source, offset), Vector256.LoadUnsafe(ref source, offset + 8));
 
     [MethodImpl(Inline)]
     public static Row16 Load(ref sbyte source) => new(Widening.LoadEight(ref source), Widening.LoadEight(ref Unsafe.Add(ref source, 8)));
@@ -22,15 +24,20 @@ internal readonly struct Row16(Vector256<float> low, Vector256<float> high) : IR
     public static Row16 operator +(Row16 left, Row16 right) => new(left._low + right._low, left._high + right._high);
 
     [MethodImpl(Inline)]
-    public static Row16 MaxPlus(Row16 row, ref float matrix) => Max(
-        Max(FourSteps(row._low.GetLower(), ref matrix, 0), FourSteps(row._low.GetUpper(), ref matrix, 4)),
-        Max(FourSteps(row._high.GetLower(), ref matrix, 8), FourSteps(row._high.GetUpper(), ref matrix, 12)));
+    public static Row16 MaxPlus(Row16 row, ref float matrix) =>
+        Max(
+            Max(FourSteps(row._low.GetLower(), ref matrix, 0), FourSteps(row._low.GetUpper(), ref matrix, 4)),
+            Max(FourSteps(row._high.GetLower(), ref matrix, 8), FourSteps(row._high.GetUpper(), ref matrix, 12))
+        );
 
     [MethodImpl(Inline)]
     public static Row16 AddScaled(Row16 total, Row16 row, float scale)
     {
         Vector256<float> factor = Vector256.Create(scale);
-        return new(Vector256.MultiplyAddEstimate(row._low, factor, total._low), Vector256.MultiplyAddEstimate(row._high, factor, total._high));
+        return new(
+            Vector256.MultiplyAddEstimate(row._low, factor, total._low),
+            Vector256.MultiplyAddEstimate(row._high, factor, total._high)
+        );
     }
 
     [MethodImpl(Inline)]
@@ -55,7 +62,8 @@ internal readonly struct Row16(Vector256<float> low, Vector256<float> high) : IR
     }
 
     [MethodImpl(Inline)]
-    private static Row16 Max(Row16 left, Row16 right) => new(Vector256.MaxNative(left._low, right._low), Vector256.MaxNative(left._high, right._high));
+    private static Row16 Max(Row16 left, Row16 right) =>
+        new(Vector256.MaxNative(left._low, right._low), Vector256.MaxNative(left._high, right._high));
 
     [MethodImpl(Inline)]
     private static Row16 FourSteps(Vector128<float> four, ref float matrix, nuint first)
@@ -63,8 +71,15 @@ internal readonly struct Row16(Vector256<float> low, Vector256<float> high) : IR
         // With the four in both halves, a shuffle within each half spreads one to all lanes.
         Vector256<float> twice = Vector256.Create(four);
         return Max(
-            Max(Step(Vector256.Shuffle(twice, Vector256.Create(0, 0, 0, 0, 4, 4, 4, 4)), ref matrix, first), Step(Vector256.Shuffle(twice, Vector256.Create(1, 1, 1, 1, 5, 5, 5, 5)), ref matrix, first + 1)),
-            Max(Step(Vector256.Shuffle(twice, Vector256.Create(2, 2, 2, 2, 6, 6, 6, 6)), ref matrix, first + 2), Step(Vector256.Shuffle(twice, Vector256.Create(3, 3, 3, 3, 7, 7, 7, 7)), ref matrix, first + 3)));
+            Max(
+                Step(Vector256.Shuffle(twice, Vector256.Create(0, 0, 0, 0, 4, 4, 4, 4)), ref matrix, first),
+                Step(Vector256.Shuffle(twice, Vector256.Create(1, 1, 1, 1, 5, 5, 5, 5)), ref matrix, first + 1)
+            ),
+            Max(
+                Step(Vector256.Shuffle(twice, Vector256.Create(2, 2, 2, 2, 6, 6, 6, 6)), ref matrix, first + 2),
+                Step(Vector256.Shuffle(twice, Vector256.Create(3, 3, 3, 3, 7, 7, 7, 7)), ref matrix, first + 3)
+            )
+        );
     }
 
     [MethodImpl(Inline)]
@@ -72,7 +87,8 @@ internal readonly struct Row16(Vector256<float> low, Vector256<float> high) : IR
         new(reach + Vector256.LoadUnsafe(ref matrix, 16 * from), reach + Vector256.LoadUnsafe(ref matrix, (16 * from) + 8));
 
     [MethodImpl(Inline)]
-    private static uint Bits(Vector256<float> low, Vector256<float> high) => low.ExtractMostSignificantBits() | (high.ExtractMostSignificantBits() << 8);
+    private static uint Bits(Vector256<float> low, Vector256<float> high) =>
+        low.ExtractMostSignificantBits() | (high.ExtractMostSignificantBits() << 8);
 
     [MethodImpl(Inline)]
     private Vector256<float> Greatest()

@@ -22,16 +22,23 @@ internal readonly struct Row4(Vector128<float> lanes) : IRow<Row4>
     public static Row4 operator +(Row4 left, Row4 right) => new(left._lanes + right._lanes);
 
     [MethodImpl(Inline)]
-    public static Row4 MaxPlus(Row4 row, ref float matrix) => new(Vector128.MaxNative(
-        Vector128.MaxNative(
-            Vector128.Shuffle(row._lanes, Vector128.Create(0)) + Vector128.LoadUnsafe(ref matrix),
-            Vector128.Shuffle(row._lanes, Vector128.Create(1)) + Vector128.LoadUnsafe(ref matrix, 4)),
-        Vector128.MaxNative(
-            Vector128.Shuffle(row._lanes, Vector128.Create(2)) + Vector128.LoadUnsafe(ref matrix, 8),
-            Vector128.Shuffle(row._lanes, Vector128.Create(3)) + Vector128.LoadUnsafe(ref matrix, 12))));
+    public static Row4 MaxPlus(Row4 row, ref float matrix) =>
+        new(
+            Vector128.MaxNative(
+                Vector128.MaxNative(
+                    Vector128.Shuffle(row._lanes, Vector128.Create(0)) + Vector128.LoadUnsafe(ref matrix),
+                    Vector128.Shuffle(row._lanes, Vector128.Create(1)) + Vector128.LoadUnsafe(ref matrix, 4)
+                ),
+                Vector128.MaxNative(
+                    Vector128.Shuffle(row._lanes, Vector128.Create(2)) + Vector128.LoadUnsafe(ref matrix, 8),
+                    Vector128.Shuffle(row._lanes, Vector128.Create(3)) + Vector128.LoadUnsafe(ref matrix, 12)
+                )
+            )
+        );
 
     [MethodImpl(Inline)]
-    public static Row4 AddScaled(Row4 total, Row4 row, float scale) => new(Vector128.MultiplyAddEstimate(row._lanes, Vector128.Create(scale), total._lanes));
+    public static Row4 AddScaled(Row4 total, Row4 row, float scale) =>
+        new(Vector128.MultiplyAddEstimate(row._lanes, Vector128.Create(scale), total._lanes));
 
     /// <summary>The greatest lane, in every lane.</summary>
     [MethodImpl(Inline)]
@@ -42,7 +49,8 @@ internal readonly struct Row4(Vector128<float> lanes) : IRow<Row4>
     }
 
     [MethodImpl(Inline)]
-    public uint Near(float margin) => Vector128.GreaterThan(_lanes, Greatest(_lanes) - Vector128.Create(margin)).ExtractMostSignificantBits();
+    public uint Near(float margin) =>
+        Vector128.GreaterThan(_lanes, Greatest(_lanes) - Vector128.Create(margin)).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public int ArgMax() => (int)uint.TrailingZeroCount(Vector128.Equals(_lanes, Greatest(_lanes)).ExtractMostSignificantBits()) & 3;
@@ -50,4 +58,3 @@ internal readonly struct Row4(Vector128<float> lanes) : IRow<Row4>
     [MethodImpl(Inline)]
     public void Store(ref float target, nuint offset = 0) => _lanes.StoreUnsafe(ref target, offset);
 }
-

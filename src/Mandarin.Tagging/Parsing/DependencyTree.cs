@@ -12,14 +12,19 @@ internal sealed record DependencyTree(int[] Heads, ulong[] Relations)
     public static DependencyTree Of(Sentence sentence)
     {
         int length = sentence.Words.Count;
-        IReadOnlyList<int> given = sentence.Heads ?? throw sentence.Where.Error(
-            "the sentence has no tree; dependency features need CoNLL-U heads or Treebank brackets, or parses given with --parses");
+        IReadOnlyList<int> given = sentence.Heads
+            ?? throw sentence.Where.Error(
+                "the sentence has no tree; dependency features need CoNLL-U heads or Treebank brackets, or parses given with --parses"
+            );
         if (given.ToList().FindIndex(head => head < 0 || head > length) is int bad and >= 0)
         {
             throw sentence.Where.Error($"the HEAD of word {bad + 1} in this sentence is not a number from 0 to {length}");
         }
 
-        var tree = new DependencyTree([.. given.Select(head => head == 0 ? length : head - 1)], [.. given.Select((_, i) => Keys.Of(sentence.Relations?[i]))]);
+        var tree = new DependencyTree(
+            [.. given.Select(head => head == 0 ? length : head - 1)],
+            [.. given.Select((_, i) => Keys.Of(sentence.Relations?[i]))]
+        );
         return tree.HasCycle() ? throw sentence.Where.Error("the heads of this sentence form a cycle") : tree;
     }
 
@@ -27,7 +32,11 @@ internal sealed record DependencyTree(int[] Heads, ulong[] Relations)
     public DependencyTree Projectivise()
     {
         DependencyTree tree = this;
-        while (Enumerable.Range(0, Heads.Length).Where(tree.Crosses).OrderBy(word => Math.Abs(tree.Heads[word] - word)).FirstOrDefault(-1) is int word and >= 0)
+        while (
+            Enumerable.Range(0, Heads.Length).Where(tree.Crosses).OrderBy(word => Math.Abs(tree.Heads[word] - word)).FirstOrDefault(-1)
+                is int word
+                    and >= 0
+        )
         {
             tree = tree with { Heads = [.. tree.Heads] };
             tree.Heads[word] = tree.Heads[tree.Heads[word]];

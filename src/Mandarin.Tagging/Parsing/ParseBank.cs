@@ -17,5 +17,6 @@ internal sealed class ParseBank
     }
 
     public DependencyTree Find(Words words, Location where) =>
-        _trees.GetValueOrDefault(SentenceKeys.Exact(words)) ?? throw where.Error("the parses given with --parses hold no sentence with these words");
+        _trees.GetValueOrDefault(SentenceKeys.Exact(words))
+        ?? throw where.Error("the parses given with --parses hold no sentence with these words");
 }

@@ -24,13 +24,23 @@ internal sealed class Parser
         _relations = reader.ReadArray<ulong>();
         _moves = new WeightTable(reader);
         _labeller = new WeightTable(reader);
-        SectionReader.Require(_moves.Width == Kernels.Pad(ParserState.Moves) && _relations.Length > 0 && _labeller.Width == Kernels.Pad(_relations.Length));
+        SectionReader.Require(
+            _moves.Width == Kernels.Pad(ParserState.Moves) && _relations.Length > 0 && _labeller.Width == Kernels.Pad(_relations.Length)
+        );
     }
 
     public static void Write(SectionWriter writer, IEnumerable<ParserExample> training, Job job)
     {
         ParserExample[] examples = [.. training];
-        ulong[] relations = [.. examples.SelectMany(example => example.Tree.Relations).CountBy(key => key).OrderByDescending(count => count.Value).Take(MostRelations).Select(count => count.Key)];
+        ulong[] relations =
+        [
+            .. examples
+                .SelectMany(example => example.Tree.Relations)
+                .CountBy(key => key)
+                .OrderByDescending(count => count.Value)
+                .Take(MostRelations)
+                .Select(count => count.Key),
+        ];
         (Perceptron moves, Perceptron labeller) = (new(ParserState.Moves), new(relations.Length));
         var random = new SeededRandom(0);
         for (int epoch = 0; epoch < Epochs; epoch++)
@@ -97,7 +107,10 @@ internal sealed class Parser
         Span<float> scores = stackalloc float[labeller.Width];
         for (int word = 0; word < example.Words.Count; word++)
         {
-            if (parsed.Heads[word] == example.Tree.Heads[word] && Array.IndexOf(relations, example.Tree.Relations[word]) is int right and >= 0)
+            if (
+                parsed.Heads[word] == example.Tree.Heads[word]
+                && Array.IndexOf(relations, example.Tree.Relations[word]) is int right and >= 0
+            )
             {
                 ReadOnlySpan<ulong> keys = parsed.RelationFeatures(word, storage);
                 scores.Clear();

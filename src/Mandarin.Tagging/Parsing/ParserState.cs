@@ -36,9 +36,15 @@ internal sealed class ParserState
         _nodes = new Node[_length + 2];
         for (int i = 0; i < _nodes.Length; i++)
         {
-            _nodes[i] = i < _length
-                ? new Node { Word = WordForm.Key(words[i]), Tag = tags[i] + 2, Last = Characters.Fold(words[i][^1]) }
-                : new Node { Word = (ulong)(i - _length), Tag = _length + 1 - i };
+            _nodes[i] =
+                i < _length
+                    ? new Node
+                    {
+                        Word = WordForm.Key(words[i]),
+                        Tag = tags[i] + 2,
+                        Last = Characters.Fold(words[i][^1]),
+                    }
+                    : new Node { Word = (ulong)(i - _length), Tag = _length + 1 - i };
             _nodes[i].Leftmost = _nodes[i].Rightmost = _length + 1;
         }
     }
@@ -47,12 +53,13 @@ internal sealed class ParserState
 
     public bool IsDone => _depth == 0 && _next == _length;
 
-    public bool Allows(Move move) => move switch
-    {
-        Move.Shift => _next < _length,
-        Move.Left => _depth > 0 && (_next < _length || _depth == 1),
-        _ => _depth > 1,
-    };
+    public bool Allows(Move move) =>
+        move switch
+        {
+            Move.Shift => _next < _length,
+            Move.Left => _depth > 0 && (_next < _length || _depth == 1),
+            _ => _depth > 1,
+        };
 
     /// <summary>The best allowed move, or with a gold tree the best of those that lose the fewest of its arcs.</summary>
     public Move Best(ReadOnlySpan<float> scores, int[]? gold = null)
@@ -60,8 +67,12 @@ internal sealed class ParserState
         (Move best, int leastCost) = (Move.Shift, int.MaxValue);
         for (Move move = Move.Shift; move <= Move.Right; move++)
         {
-            int cost = !Allows(move) ? int.MaxValue : gold is null ? 0 : Cost(move, gold);
-            (best, leastCost) = cost < leastCost || (cost == leastCost && scores[(int)move] > scores[(int)best]) ? (move, cost) : (best, leastCost);
+            int cost =
+                !Allows(move) ? int.MaxValue
+                : gold is null ? 0
+                : Cost(move, gold);
+            (best, leastCost) =
+                cost < leastCost || (cost == leastCost && scores[(int)move] > scores[(int)best]) ? (move, cost) : (best, leastCost);
         }
 
         return best;
@@ -89,7 +100,12 @@ internal sealed class ParserState
 
     public ReadOnlySpan<ulong> MoveFeatures(Span<ulong> storage)
     {
-        Node s0 = Stacked(0), s1 = Stacked(1), s2 = Stacked(2), b0 = At(_next), b1 = At(_next + 1), b2 = At(_next + 2);
+        Node s0 = Stacked(0),
+            s1 = Stacked(1),
+            s2 = Stacked(2),
+            b0 = At(_next),
+            b1 = At(_next + 1),
+            b2 = At(_next + 2);
         var keys = new KeyList(storage, family: 40);
         foreach (Node node in (ReadOnlySpan<Node>)[s0, s1, b0, b1])
         {
@@ -114,8 +130,10 @@ internal sealed class ParserState
     /// <summary>The features for naming a word's relation, once the parse is done.</summary>
     public ReadOnlySpan<ulong> RelationFeatures(int word, Span<ulong> storage)
     {
-        Node own = _nodes[word], head = _nodes[Heads[word]];
-        int side = Heads[word] > word ? 1 : 0, pair = (((own.Tag << 10) | head.Tag) << 1) | side;
+        Node own = _nodes[word],
+            head = _nodes[Heads[word]];
+        int side = Heads[word] > word ? 1 : 0,
+            pair = (((own.Tag << 10) | head.Tag) << 1) | side;
         var keys = new KeyList(storage, family: 41);
         keys.Add(own.Tag, side);
         keys.Add(pair);
@@ -132,7 +150,10 @@ internal sealed class ParserState
         return keys.Keys;
     }
 
-    private static int Distance(int words) => words < 5 ? words : words < 10 ? 5 : 6;
+    private static int Distance(int words) =>
+        words < 5 ? words
+        : words < 10 ? 5
+        : 6;
 
     private void AddPair(ref KeyList keys, Node left, Node right, int distance)
     {
@@ -178,6 +199,11 @@ internal sealed class ParserState
     private struct Node
     {
         public ulong Word;
-        public int Tag, Last, Leftmost, Rightmost, LeftCount, RightCount;
+        public int Tag,
+            Last,
+            Leftmost,
+            Rightmost,
+            LeftCount,
+            RightCount;
     }
 }

@@ -17,12 +17,18 @@ internal sealed class TaggingParser(SectionReader reader, int tagCount, Lexicon?
     {
         DependencyTree[] given = [.. training.Examples.Select(example => DependencyTree.Of(example.Source))];
         DependencyTree[] projective = [.. given.Select(tree => tree.Projectivise())];
-        job.Note($"{given.Zip(projective).Count(pair => pair.First != pair.Second)} of {given.Length} training trees are non-projective; their crossing arcs are lifted");
+        job.Note(
+            $"{given.Zip(projective).Count(pair => pair.First != pair.Second)} of {given.Length} training trees are non-projective; their crossing arcs are lifted"
+        );
 
         var options = new CrfOptions { Epochs = 6 };
         byte[][] tags = training.Jackknife<byte[]>(folds, job, "Parser: jackknifing its tagger", others =>
         {
-            TagDecoder decoder = new CrfTagger(SectionWriter.RoundTrip(inner => CrfTrainer.Write(inner, others, options, lexicon, job.Inner)), training.TagCount, lexicon).CreateDecoder();
+            TagDecoder decoder = new CrfTagger(
+                SectionWriter.RoundTrip(inner => CrfTrainer.Write(inner, others, options, lexicon, job.Inner)),
+                training.TagCount,
+                lexicon
+            ).CreateDecoder();
             return example => [.. decoder.Tag(example.Words)];
         });
         Dictionary<Example, ParserExample> examples = new(ReferenceEqualityComparer.Instance);
@@ -35,7 +41,9 @@ internal sealed class TaggingParser(SectionReader reader, int tagCount, Lexicon?
         Parser.Write(writer, training.Examples.Select(example => examples[example]), job);
         return training.Jackknife<DependencyTree>(folds, job, "Parser: jackknifing", others =>
         {
-            var parser = new Parser(SectionWriter.RoundTrip(inner => Parser.Write(inner, others.Examples.Select(example => examples[example]), job.Inner)));
+            var parser = new Parser(
+                SectionWriter.RoundTrip(inner => Parser.Write(inner, others.Examples.Select(example => examples[example]), job.Inner))
+            );
             return example => parser.Parse(example.Words, examples[example].Tags);
         });
     }

@@ -34,8 +34,14 @@ internal sealed class Booster
         _masses = new double[2 * set.FeatureCount];
         _losses =
         [
-            .. set.Lists.Select(list => list.Goodness.Select((goodness, rank) =>
-                (list.Goodness[list.Reference] - goodness) * Math.Exp(-baseWeight * (list.BaseScores[list.Reference] - list.BaseScores[rank]))).ToArray()),
+            .. set.Lists.Select(list =>
+                list.Goodness.Select(
+                        (goodness, rank) =>
+                            (list.Goodness[list.Reference] - goodness)
+                            * Math.Exp(-baseWeight * (list.BaseScores[list.Reference] - list.BaseScores[rank]))
+                    )
+                    .ToArray()
+            ),
         ];
         foreach ((RankingList list, double[] losses) in set.Lists.Zip(_losses))
         {
@@ -45,7 +51,12 @@ internal sealed class Booster
 
         if (variant == Boosting.Regularized)
         {
-            _penalties = [.. Enumerable.Range(0, set.FeatureCount).Select(feature => (float)(smoothing * (_masses[2 * feature] + _masses[(2 * feature) + 1])))];
+            _penalties =
+            [
+                .. Enumerable
+                    .Range(0, set.FeatureCount)
+                    .Select(feature => (float)(smoothing * (_masses[2 * feature] + _masses[(2 * feature) + 1]))),
+            ];
             for (int i = 0; i < _masses.Length; i++)
             {
                 _masses[i] += _penalties[i / 2];
@@ -138,7 +149,8 @@ internal sealed class Booster
 
     // Incremental updates can drift below zero.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Gain(int feature) => Math.Abs(Math.Sqrt(Math.Max(0, _masses[2 * feature])) - Math.Sqrt(Math.Max(0, _masses[(2 * feature) + 1])));
+    private double Gain(int feature) =>
+        Math.Abs(Math.Sqrt(Math.Max(0, _masses[2 * feature])) - Math.Sqrt(Math.Max(0, _masses[(2 * feature) + 1])));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Raise(int feature)

@@ -7,10 +7,20 @@ internal sealed record BoostingRun(double Smoothing, IReadOnlyList<(int Feature,
 {
     private const int Patience = 30_000;
 
-    public static BoostingRun Run(RankingSet training, RankingSet dev, double baseWeight, double smoothing, RerankerOptions options, Job job)
+    public static BoostingRun Run(
+        RankingSet training,
+        RankingSet dev,
+        double baseWeight,
+        double smoothing,
+        RerankerOptions options,
+        Job job
+    )
     {
         var booster = new Booster(training, baseWeight, options.Boosting, smoothing);
-        double[][] margins = [.. dev.Lists.Select(list => list.BaseScores.Select(score => baseWeight * (list.BaseScores[0] - score)).ToArray())];
+        double[][] margins =
+        [
+            .. dev.Lists.Select(list => list.BaseScores.Select(score => baseWeight * (list.BaseScores[0] - score)).ToArray()),
+        ];
         List<(int Feature, double Step)> rounds = [];
         (int Rounds, double Goodness) best = (0, Goodness(dev, margins));
         string stage = FormattableString.Invariant($"Reranker: boosting with {smoothing:0.######}");
@@ -42,5 +52,6 @@ internal sealed record BoostingRun(double Smoothing, IReadOnlyList<(int Feature,
     }
 
     // The winner trails the first candidate by the least.
-    private static double Goodness(RankingSet dev, double[][] margins) => dev.Lists.Select((list, i) => (double)list.Goodness[Array.IndexOf(margins[i], margins[i].Min())]).Sum();
+    private static double Goodness(RankingSet dev, double[][] margins) =>
+        dev.Lists.Select((list, i) => (double)list.Goodness[Array.IndexOf(margins[i], margins[i].Min())]).Sum();
 }

@@ -103,14 +103,16 @@ internal sealed class CandidateFeatures(KeyTable? wanted = null)
         }
     }
 
-    private (int Start, int End) Choices(int position) => (uint)position < (uint)_length ? (_choiceStarts[position], _choiceStarts[position + 1]) : (0, 1);
+    private (int Start, int End) Choices(int position) =>
+        (uint)position < (uint)_length ? (_choiceStarts[position], _choiceStarts[position + 1]) : (0, 1);
 
     private bool Intersect(int a, int b, int c)
     {
         ulong any = 0;
         for (int i = 0; i < MaskLength; i++)
         {
-            any |= _combined[i] = _choiceMasks[(a * MaskLength) + i] & _choiceMasks[(b * MaskLength) + i] & _choiceMasks[(c * MaskLength) + i];
+            any |= _combined[i] =
+                _choiceMasks[(a * MaskLength) + i] & _choiceMasks[(b * MaskLength) + i] & _choiceMasks[(c * MaskLength) + i];
         }
 
         return any != 0;

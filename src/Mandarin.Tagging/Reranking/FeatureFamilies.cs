@@ -69,7 +69,12 @@ internal static class FeatureFamilies
                 }
             }
 
-            features.AddSite(templates[..count], Has(tagged, 0) ? start : Nowhere, Has(tagged, 1) ? start + 1 : Nowhere, Has(tagged, 2) ? start + 2 : Nowhere);
+            features.AddSite(
+                templates[..count],
+                Has(tagged, 0) ? start : Nowhere,
+                Has(tagged, 1) ? start + 1 : Nowhere,
+                Has(tagged, 2) ? start + 2 : Nowhere
+            );
         }
     }
 
@@ -88,7 +93,12 @@ internal static class FeatureFamilies
         foreach (Affix affix in (ReadOnlySpan<Affix>)[Affix.FirstCharacter, Affix.LastCharacter])
         {
             keys.Skip();
-            foreach (TagDictionary.Reading reading in input.Morphology.TagsOf(affix, affix == Affix.FirstCharacter ? form.Prefix(1) : form.Suffix(1)))
+            foreach (
+                TagDictionary.Reading reading in input.Morphology.TagsOf(
+                    affix,
+                    affix == Affix.FirstCharacter ? form.Prefix(1) : form.Suffix(1)
+                )
+            )
             {
                 keys.Repeat((ulong)reading.Tag);
             }
@@ -112,7 +122,12 @@ internal static class FeatureFamilies
             return;
         }
 
-        (ulong headWord, ulong ownWord, ulong relation, int direction) = (input.Word(head), input.Word(dependent), input.Tree.Relations[dependent], head < dependent ? 1 : 2);
+        (ulong headWord, ulong ownWord, ulong relation, int direction) = (
+            input.Word(head),
+            input.Word(dependent),
+            input.Tree.Relations[dependent],
+            head < dependent ? 1 : 2
+        );
         Span<ulong> storage = stackalloc ulong[12];
         for (int tagged = 1; tagged <= 3; tagged++)
         {

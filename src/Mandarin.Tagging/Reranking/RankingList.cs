@@ -20,12 +20,19 @@ internal sealed class RankingList
     /// <param name="isTraining">If so, the reference is the best candidate and ties with it are dropped; if not, it is the first.</param>
     /// <param name="numbers">Each feature's number.</param>
     /// <param name="maskOf">The candidates that have each feature.</param>
-    public RankingList(ReadOnlySpan<float> baseScores, float[] goodness, bool isTraining, ReadOnlySpan<int> numbers, Func<int, ReadOnlySpan<ulong>> maskOf)
+    public RankingList(
+        ReadOnlySpan<float> baseScores,
+        float[] goodness,
+        bool isTraining,
+        ReadOnlySpan<int> numbers,
+        Func<int, ReadOnlySpan<ulong>> maskOf
+    )
     {
         (BaseScores, Goodness) = (baseScores.ToArray(), goodness);
         Reference = isTraining ? Array.IndexOf(goodness, goodness.Max()) : 0;
         MaskLength = (goodness.Length + 63) / 64;
-        ulong[] pairs = new ulong[MaskLength], differing = new ulong[MaskLength];
+        ulong[] pairs = new ulong[MaskLength],
+            differing = new ulong[MaskLength];
         for (int rank = 0; rank < goodness.Length; rank++)
         {
             pairs[rank / 64] |= !isTraining || goodness[rank] < goodness[Reference] ? 1UL << rank : 0;
@@ -46,7 +53,11 @@ internal sealed class RankingList
 
             if (any != 0)
             {
-                ref int group = ref CollectionsMarshal.GetValueRefOrAddDefault(groups, XxHash128.HashToUInt128(MemoryMarshal.AsBytes<ulong>(differing)), out bool exists);
+                ref int group = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    groups,
+                    XxHash128.HashToUInt128(MemoryMarshal.AsBytes<ulong>(differing)),
+                    out bool exists
+                );
                 group = exists ? group : groups.Count - 1;
                 masks.AddRange(exists ? [] : differing);
                 members.Add(((long)group << 32) | (uint)((numbers[feature] << 1) | (referenceHasIt ? 0 : 1)));

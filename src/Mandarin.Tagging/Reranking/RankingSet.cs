@@ -42,10 +42,12 @@ internal sealed class RankingSet
     /// <summary>The α₀ that minimises Σ S · exp(−α₀ · base margin), by Newton's method.</summary>
     public double FitBaseWeight()
     {
-        double weight = 0, previous = -1;
+        double weight = 0,
+            previous = -1;
         for (int iteration = 0; iteration < 50 && Math.Abs(weight - previous) > 1e-10; iteration++)
         {
-            double slope = 0, curvature = 0;
+            double slope = 0,
+                curvature = 0;
             foreach (RankingList list in Lists)
             {
                 for (int rank = 0; rank < list.Goodness.Length; rank++)

@@ -16,14 +16,19 @@ internal sealed class RankingSetBuilder(RerankFeatures families, Job job)
     public RankingSet BuildTraining(IReadOnlyList<(Example Gold, RerankInput Input)> lists)
     {
         var recurring = new RecurrenceFilter(lists.Sum(list => (long)list.Gold.Length) * 1024);
-        job.For(lists.Count, () => new CandidateFeatures(), (index, features) =>
-        {
-            FeatureFamilies.Extract(families, lists[index].Input, features);
-            foreach (ulong key in features.Keys)
+        job.For(
+            lists.Count,
+            () => new CandidateFeatures(),
+            (index, features) =>
             {
-                recurring.Add(key);
-            }
-        }, "Reranker: counting features");
+                FeatureFamilies.Extract(families, lists[index].Input, features);
+                foreach (ulong key in features.Keys)
+                {
+                    recurring.Add(key);
+                }
+            },
+            "Reranker: counting features"
+        );
 
         // Numbers are handed out in corpus order, whichever thread extracted the features.
         var built = new RankingList[lists.Count];
@@ -51,16 +56,24 @@ internal sealed class RankingSetBuilder(RerankFeatures families, Job job)
     public RankingSet BuildDev(IReadOnlyList<(Example Gold, RerankInput Input)> lists)
     {
         var built = new RankingList[lists.Count];
-        job.For(lists.Count, () => new CandidateFeatures(), (index, features) =>
-        {
-            FeatureFamilies.Extract(families, lists[index].Input, features);
-            built[index] = ToList(lists[index], isTraining: false, [.. features.Keys.ToArray().Select(Index.Find)], features);
-        });
+        job.For(
+            lists.Count,
+            () => new CandidateFeatures(),
+            (index, features) =>
+            {
+                FeatureFamilies.Extract(families, lists[index].Input, features);
+                built[index] = ToList(lists[index], isTraining: false, [.. features.Keys.ToArray().Select(Index.Find)], features);
+            }
+        );
         return new RankingSet(built, Index.Count);
     }
 
     private static float[] Goodness((Example Gold, RerankInput Input) list) =>
-        [.. Enumerable.Range(0, list.Input.Candidates.Count).Select(rank => list.Gold.Weight * list.Gold.CountCorrect(list.Input.Candidates[rank]))];
+        [
+            .. Enumerable
+                .Range(0, list.Input.Candidates.Count)
+                .Select(rank => list.Gold.Weight * list.Gold.CountCorrect(list.Input.Candidates[rank])),
+        ];
 
     private static RankingList ToList((Example Gold, RerankInput Input) list, bool isTraining, int[] numbers, CandidateFeatures features) =>
         new(list.Input.Candidates.Scores, Goodness(list), isTraining, numbers, features.Mask);

@@ -22,13 +22,26 @@ internal sealed class Reranker(SectionReader reader)
 
     private Morphology Morphology { get; } = new(new SectionReader(reader.ReadArray<byte>()));
 
-    public static void Write(SectionWriter writer, RerankerOptions options, double baseWeight, IEnumerable<(ulong Key, float Weight)> weights, Block<byte> morphology)
+    public static void Write(
+        SectionWriter writer,
+        RerankerOptions options,
+        double baseWeight,
+        IEnumerable<(ulong Key, float Weight)> weights,
+        Block<byte> morphology
+    )
     {
         writer.Write((int)options.Features);
         writer.Write(options.Candidates);
         writer.Write(options.ByDefault ? 1 : 0);
         writer.Write(baseWeight);
-        KeyTable.Write(writer, [.. weights.Where(feature => feature.Weight != 0).Select(feature => (feature.Key, BitConverter.SingleToUInt32Bits(feature.Weight)))]);
+        KeyTable.Write(
+            writer,
+            [
+                .. weights
+                    .Where(feature => feature.Weight != 0)
+                    .Select(feature => (feature.Key, BitConverter.SingleToUInt32Bits(feature.Weight))),
+            ]
+        );
         writer.WriteArray(morphology.Span);
     }
 

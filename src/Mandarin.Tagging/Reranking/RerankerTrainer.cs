@@ -12,7 +12,9 @@ internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions opti
 {
     /// <summary>The values that the paper searched.</summary>
     public static double[] SearchRange(Boosting variant) =>
-        variant == Boosting.Regularized ? [0.1, 0.25, 0.5, 0.75, 1] : [0.0001, 0.00025, 0.0005, 0.00075, 0.001, 0.0025, 0.005, 0.0075, 0.01];
+        variant == Boosting.Regularized
+            ? [0.1, 0.25, 0.5, 0.75, 1]
+            : [0.0001, 0.00025, 0.0005, 0.00075, 0.001, 0.0025, 0.005, 0.0075, 0.01];
 
     /// <summary>Fails at once if a sentence lacks the tree that training will need.</summary>
     public static void CheckTrees(IEnumerable<Example> training, IEnumerable<Example> dev, RerankerOptions options)
@@ -31,15 +33,26 @@ internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions opti
     /// <param name="tagger">The base tagger.</param>
     /// <param name="retrain">Trains the same tagger on part of the text.</param>
     /// <param name="dev">If empty, a tenth of the jackknifed lists is held out instead.</param>
-    public (Block<byte> Reranker, Block<byte>? Parser, BoostingRun Run) Train(TagModel tagger, Func<TrainingSet, TagModel> retrain, IReadOnlyList<Example> dev)
+    public (Block<byte> Reranker, Block<byte>? Parser, BoostingRun Run) Train(
+        TagModel tagger,
+        Func<TrainingSet, TagModel> retrain,
+        IReadOnlyList<Example> dev
+    )
     {
         Block<byte> morphology = SectionWriter.Build(writer => Morphology.Write(writer, training));
         (Block<byte>? parser, DependencyTree?[] trees, DependencyTree?[] devTrees) = Parse(dev);
-        RerankInput[] inputs = training.Jackknife(options.Folds, job, "Reranker: jackknifing N-best lists",
-            others => Lister(retrain(others), SectionWriter.RoundTrip(writer => Morphology.Write(writer, others))));
-        List<(Example Gold, RerankInput Input)> lists = [.. training.Examples.Select((example, i) => (example, inputs[i] with { Tree = trees[i] }))];
+        RerankInput[] inputs = training.Jackknife(options.Folds, job, "Reranker: jackknifing N-best lists", others =>
+            Lister(retrain(others), SectionWriter.RoundTrip(writer => Morphology.Write(writer, others)))
+        );
+        List<(Example Gold, RerankInput Input)> lists =
+        [
+            .. training.Examples.Select((example, i) => (example, inputs[i] with { Tree = trees[i] })),
+        ];
         Func<Example, RerankInput> listDev = Lister(tagger, new SectionReader(morphology));
-        List<(Example Gold, RerankInput Input)> devLists = [.. dev.Select((example, i) => (example, listDev(example) with { Tree = devTrees[i] }))];
+        List<(Example Gold, RerankInput Input)> devLists =
+        [
+            .. dev.Select((example, i) => (example, listDev(example) with { Tree = devTrees[i] })),
+        ];
         if (dev.Count == 0)
         {
             HashSet<int> held = [.. training.HoldOut(job).Members];
@@ -47,9 +60,13 @@ internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions opti
         }
 
         var builder = new RankingSetBuilder(options.Features, job);
-        RankingSet trainingSet = builder.BuildTraining(lists), devSet = builder.BuildDev(devLists);
-        double baseWeight = trainingSet.FitBaseWeight(), devTokens = devLists.Sum(list => list.Gold.Weight * (double)list.Gold.Length);
-        job.Note($"{builder.Index.Count:N0} reranking features, base weight {baseWeight:F3}, dev before reranking {100 * devSet.Lists.Sum(list => (double)list.Goodness[0]) / devTokens:F2}%");
+        RankingSet trainingSet = builder.BuildTraining(lists),
+            devSet = builder.BuildDev(devLists);
+        double baseWeight = trainingSet.FitBaseWeight(),
+            devTokens = devLists.Sum(list => list.Gold.Weight * (double)list.Gold.Length);
+        job.Note(
+            $"{builder.Index.Count:N0} reranking features, base weight {baseWeight:F3}, dev before reranking {100 * devSet.Lists.Sum(list => (double)list.Goodness[0]) / devTokens:F2}%"
+        );
 
         IReadOnlyList<double> values = options.Smoothing.Count > 0 ? options.Smoothing : [DefaultSmoothing()];
         var runs = new BoostingRun[values.Count];
@@ -58,15 +75,20 @@ internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions opti
         (job with { Threads = Math.Min(job.Threads, 4) }).For(runs.Length, i =>
         {
             runs[i] = BoostingRun.Run(trainingSet, devSet, baseWeight, values[i], options, job);
-            job.Note($"{(options.Boosting == Boosting.Regularized ? "beta" : "epsilon")} {values[i]:0.######}: dev {100 * runs[i].DevGoodness / devTokens:F2}% at round {runs[i].Rounds.Count:N0}");
+            job.Note(
+                $"{(options.Boosting == Boosting.Regularized ? "beta" : "epsilon")} {values[i]:0.######}: dev {100 * runs[i].DevGoodness / devTokens:F2}% at round {runs[i].Rounds.Count:N0}"
+            );
         });
         BoostingRun best = runs.MaxBy(run => run.DevGoodness)!;
-        IEnumerable<(ulong, float)> weights = best.Rounds.GroupBy(round => round.Feature).Select(feature => (builder.Index.Keys[feature.Key], (float)feature.Sum(round => round.Step)));
+        IEnumerable<(ulong, float)> weights = best
+            .Rounds.GroupBy(round => round.Feature)
+            .Select(feature => (builder.Index.Keys[feature.Key], (float)feature.Sum(round => round.Step)));
         return (SectionWriter.Build(writer => Reranker.Write(writer, options, baseWeight, weights, morphology)), parser, best);
     }
 
     // εZ should be about one feature's share of the loss, which shrinks as the corpus grows.
-    private double DefaultSmoothing() => options.Boosting == Boosting.Regularized ? 0.2 : Math.Clamp(Math.Round(150.0 / training.Tokens, 5), 0.00002, 0.01);
+    private double DefaultSmoothing() =>
+        options.Boosting == Boosting.Regularized ? 0.2 : Math.Clamp(Math.Round(150.0 / training.Tokens, 5), 0.00002, 0.01);
 
     private Func<Example, RerankInput> Lister(TagModel tagger, SectionReader morphologyTables)
     {

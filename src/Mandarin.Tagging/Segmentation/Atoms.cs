@@ -64,7 +64,8 @@ internal static partial class Atoms
         AtomKinds kept = AtomKinds.None;
         for (var kind = (AtomKinds)1; kind < AtomKinds.All; kind = (AtomKinds)((int)kind << 1))
         {
-            int found = 0, split = 0;
+            int found = 0,
+                split = 0;
             foreach (WordBuffer sentence in sentences.Where(sentence => MayHold(sentence.Text, kind)))
             {
                 int word = 0;
@@ -87,27 +88,29 @@ internal static partial class Atoms
     }
 
     // Most lines hold none, and building a pattern costs start-up time.
-    private static bool MayHold(ReadOnlySpan<char> text, AtomKinds kind) => kind switch
-    {
-        AtomKinds.LatinWord => text.ContainsAnyInRange('A', '\u1EFF') || text.ContainsAnyInRange('Ａ', 'ｚ'),
-        AtomKinds.Number => text.ContainsAnyInRange('0', '9') || text.ContainsAnyInRange('０', '９'),
-        AtomKinds.PercentSign => text.ContainsAny('%', '％', '‰'),
-        AtomKinds.DigitsAfterLetters => MayHold(text, AtomKinds.LatinWord) && MayHold(text, AtomKinds.Number),
-        AtomKinds.RepeatedMark => text.ContainsAny('…', '—', '.'),
-        AtomKinds.WebAddress => text.ContainsAny('.', ':'),
-        _ => text.Contains('@'),
-    };
+    private static bool MayHold(ReadOnlySpan<char> text, AtomKinds kind) =>
+        kind switch
+        {
+            AtomKinds.LatinWord => text.ContainsAnyInRange('A', '\u1EFF') || text.ContainsAnyInRange('Ａ', 'ｚ'),
+            AtomKinds.Number => text.ContainsAnyInRange('0', '9') || text.ContainsAnyInRange('０', '９'),
+            AtomKinds.PercentSign => text.ContainsAny('%', '％', '‰'),
+            AtomKinds.DigitsAfterLetters => MayHold(text, AtomKinds.LatinWord) && MayHold(text, AtomKinds.Number),
+            AtomKinds.RepeatedMark => text.ContainsAny('…', '—', '.'),
+            AtomKinds.WebAddress => text.ContainsAny('.', ':'),
+            _ => text.Contains('@'),
+        };
 
-    private static Regex Pattern(AtomKinds kind) => kind switch
-    {
-        AtomKinds.LatinWord => LatinWord(),
-        AtomKinds.Number => Number(),
-        AtomKinds.PercentSign => PercentSign(),
-        AtomKinds.DigitsAfterLetters => DigitsAfterLetters(),
-        AtomKinds.RepeatedMark => RepeatedMark(),
-        AtomKinds.WebAddress => WebAddress(),
-        _ => MailAddress(),
-    };
+    private static Regex Pattern(AtomKinds kind) =>
+        kind switch
+        {
+            AtomKinds.LatinWord => LatinWord(),
+            AtomKinds.Number => Number(),
+            AtomKinds.PercentSign => PercentSign(),
+            AtomKinds.DigitsAfterLetters => DigitsAfterLetters(),
+            AtomKinds.RepeatedMark => RepeatedMark(),
+            AtomKinds.WebAddress => WebAddress(),
+            _ => MailAddress(),
+        };
 
     [GeneratedRegex($@"[{Letter}](?>[{Letter}\p{{Mn}}]+|['’][a-z])+")]
     private static partial Regex LatinWord();
@@ -124,7 +127,9 @@ internal static partial class Atoms
     [GeneratedRegex(@"…{2,}|—{2,}|\.{3,}")]
     private static partial Regex RepeatedMark();
 
-    [GeneratedRegex($@"(?:(?i:https?|ftp)://|(?<![A-Za-z0-9])www\.)[A-Za-z0-9]{PathPart}|(?<![A-Za-z0-9.-]){Host}(?:com|org|net|edu|gov|info|io|ai|dev|co|me|cn|tw|hk|jp|uk)(?![A-Za-z0-9])(?:(?:/|:[0-9]){PathPart})?")]
+    [GeneratedRegex(
+        $@"(?:(?i:https?|ftp)://|(?<![A-Za-z0-9])www\.)[A-Za-z0-9]{PathPart}|(?<![A-Za-z0-9.-]){Host}(?:com|org|net|edu|gov|info|io|ai|dev|co|me|cn|tw|hk|jp|uk)(?![A-Za-z0-9])(?:(?:/|:[0-9]){PathPart})?"
+    )]
     private static partial Regex WebAddress();
 
     [GeneratedRegex($"(?<![A-Za-z0-9._%+-])(?>[A-Za-z0-9._%+-]{{1,64}})@{Host}[A-Za-z]{{2,24}}")]

@@ -67,7 +67,8 @@ internal sealed class CharacterLine
         }
 
         ReadOnlySpan<Unit> units = Units;
-        Span<ulong> singles = Buffers.Take(ref _shortKeys, 2 * Count)[..Count], pairs = _shortKeys.AsSpan(Count, Count);
+        Span<ulong> singles = Buffers.Take(ref _shortKeys, 2 * Count)[..Count],
+            pairs = _shortKeys.AsSpan(Count, Count);
         for (int i = 0; i < singles.Length; i++)
         {
             pairs[i] = Extend(singles[i] = Keys.Mix(WordForm.EmptyKey, units[i].Point), units[i + 1]);
@@ -85,8 +86,12 @@ internal sealed class CharacterLine
                 continue;
             }
 
-            int afterPoint = start, point = Characters.Fold(Characters.Next(text, ref afterPoint));
-            end = IsPlain(text[start]) && (afterPoint == text.Length || IsPlain(text[afterPoint])) ? afterPoint : start + ClusterLength(text[start..]);
+            int afterPoint = start,
+                point = Characters.Fold(Characters.Next(text, ref afterPoint));
+            end =
+                IsPlain(text[start]) && (afterPoint == text.Length || IsPlain(text[afterPoint]))
+                    ? afterPoint
+                    : start + ClusterLength(text[start..]);
 
             // An emoji is a word by itself; no corpus at hand has any to learn that from.
             if (point is (>= 0x1F000 and <= 0x1FAFF) or (>= 0x2600 and <= 0x27BF))
@@ -105,7 +110,8 @@ internal sealed class CharacterLine
 
     // Characters that never form a cluster with one another.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsPlain(char unit) => unit is (>= '\u4E00' and <= '\u9FFF') or < '\u0300' or (>= '\u3000' and <= '\u3029') or (>= '！' and <= '～');
+    private static bool IsPlain(char unit) =>
+        unit is (>= '\u4E00' and <= '\u9FFF') or < '\u0300' or (>= '\u3000' and <= '\u3029') or (>= '！' and <= '～');
 
     private static int ClusterLength(ReadOnlySpan<char> text)
     {

@@ -12,17 +12,37 @@ internal static class HowNet
         (Dictionary<string, short> ids, short[] parents) = ReadSememes(FindFile(folder, "WHOLE.DAT").ReadFilledLines(fallbackEncoding));
         List<Line> glossary = FindFile(folder, "glossary.txt").ReadFilledLines(fallbackEncoding);
         List<(int[] Points, short Class)> words = [.. glossary.Select(line => ParseSense(line, ids)).Where(word => word.Class > 0)];
-        ILookup<int, short> classes = words.Where(word => word.Points.Length == 1).Select(word => (Point: word.Points[0], word.Class)).Distinct().ToLookup(sense => sense.Point, sense => sense.Class);
-        ILookup<(int, short), int> followers = words.Where(word => word.Points.Length == 2).ToLookup(word => (word.Points[0], word.Class), word => word.Points[1]);
-        ILookup<(int, short), int> leaders = words.Where(word => word.Points.Length == 2).ToLookup(word => (word.Points[1], word.Class), word => word.Points[0]);
+        ILookup<int, short> classes = words
+            .Where(word => word.Points.Length == 1)
+            .Select(word => (Point: word.Points[0], word.Class))
+            .Distinct()
+            .ToLookup(sense => sense.Point, sense => sense.Class);
+        ILookup<(int, short), int> followers = words
+            .Where(word => word.Points.Length == 2)
+            .ToLookup(word => (word.Points[0], word.Class), word => word.Points[1]);
+        ILookup<(int, short), int> leaders = words
+            .Where(word => word.Points.Length == 2)
+            .ToLookup(word => (word.Points[1], word.Class), word => word.Points[0]);
         List<(ulong, uint)> characters = [];
         List<SemanticClasses.Sense> senses = [];
         foreach (IGrouping<int, short> character in classes)
         {
             // The glossary does not rank senses; those with the most example words come first.
-            short[] ranked = [.. character.OrderByDescending(sense => followers[(character.Key, sense)].Count() + leaders[(character.Key, sense)].Count()).Take(SemanticClasses.MostSenses)];
+            short[] ranked =
+            [
+                .. character
+                    .OrderByDescending(sense => followers[(character.Key, sense)].Count() + leaders[(character.Key, sense)].Count())
+                    .Take(SemanticClasses.MostSenses),
+            ];
             characters.Add((SemanticClasses.KeyOf(character.Key), (uint)((senses.Count << 3) | ranked.Length)));
-            senses.AddRange(ranked.Select(sense => new SemanticClasses.Sense { Class = sense, Followers = Commonest(followers[(character.Key, sense)]), Leaders = Commonest(leaders[(character.Key, sense)]) }));
+            senses.AddRange(
+                ranked.Select(sense => new SemanticClasses.Sense
+                {
+                    Class = sense,
+                    Followers = Commonest(followers[(character.Key, sense)]),
+                    Leaders = Commonest(leaders[(character.Key, sense)]),
+                })
+            );
         }
 
         KeyTable.Write(writer, characters);
@@ -33,8 +53,14 @@ internal static class HowNet
         SemanticClasses.Examples Commonest(IEnumerable<int> partners)
         {
             SemanticClasses.Examples examples = default;
-            partners.SelectMany(partner => classes[partner]).CountBy(sense => sense).OrderByDescending(sense => sense.Value)
-                .Take(SemanticClasses.MostExamples).Select(sense => sense.Key).ToArray().CopyTo(examples);
+            partners
+                .SelectMany(partner => classes[partner])
+                .CountBy(sense => sense)
+                .OrderByDescending(sense => sense.Value)
+                .Take(SemanticClasses.MostExamples)
+                .Select(sense => sense.Key)
+                .ToArray()
+                .CopyTo(examples);
             return examples;
         }
     }
@@ -51,7 +77,11 @@ internal static class HowNet
         int greatest = 0;
         foreach (Line line in lines)
         {
-            if (line.Text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries) is not [string id, string name, .., string parent] || Number(id) is not short own || Number(parent) is not short above)
+            if (
+                line.Text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries) is not [string id, string name, .., string parent]
+                || Number(id) is not short own
+                || Number(parent) is not short above
+            )
             {
                 throw line.Where.Error("expected a sememe as 'id name parent'");
             }
@@ -63,7 +93,10 @@ internal static class HowNet
 
         return (ids, parents[..(greatest + 1)]);
 
-        static short? Number(string text) => short.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out short value) && value < short.MaxValue - 1 ? (short)(value + 1) : null;
+        static short? Number(string text) =>
+            short.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out short value) && value < short.MaxValue - 1
+                ? (short)(value + 1)
+                : null;
     }
 
     private static (int[] Points, short Class) ParseSense(Line line, Dictionary<string, short> ids)
@@ -74,8 +107,14 @@ internal static class HowNet
         }
 
         // Every adjective opens with the same sememe.
-        IEnumerable<string> sememes = definition.Split(',').Select(sememe => sememe.Trim().Trim('{', '}')).Where(sememe => !sememe.StartsWith("aValue|", StringComparison.Ordinal));
-        return ([.. word.EnumerateRunes().Select(rune => Characters.Fold(rune.Value))], sememes.Select(sememe => ids.GetValueOrDefault(sememe)).FirstOrDefault(id => id > 0));
+        IEnumerable<string> sememes = definition
+            .Split(',')
+            .Select(sememe => sememe.Trim().Trim('{', '}'))
+            .Where(sememe => !sememe.StartsWith("aValue|", StringComparison.Ordinal));
+        return (
+            [.. word.EnumerateRunes().Select(rune => Characters.Fold(rune.Value))],
+            sememes.Select(sememe => ids.GetValueOrDefault(sememe)).FirstOrDefault(id => id > 0)
+        );
     }
 
     private static short Depth(short[] parents, int sememe)

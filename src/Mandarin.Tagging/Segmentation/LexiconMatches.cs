@@ -17,7 +17,8 @@ internal struct Match
     public byte Inside;
 
     /// <summary>The frequency class of the character as a word, and of it with the next.</summary>
-    public byte Single, Pair;
+    public byte Single,
+        Pair;
 
     /// <summary>On the likeliest path through the lexicon's words: the length of the word here.</summary>
     public byte PathLength;
@@ -59,7 +60,8 @@ internal sealed class LexiconMatches
         ReadOnlySpan<ulong> shortKeys = line.ShortKeys;
         Span<LexiconEntry> entries = Buffers.Take(ref _entries, 3 * line.Count);
         lexicon.Find(shortKeys, entries);
-        ReadOnlySpan<LexiconEntry> singles = entries[..line.Count], pairs = entries.Slice(line.Count, line.Count);
+        ReadOnlySpan<LexiconEntry> singles = entries[..line.Count],
+            pairs = entries.Slice(line.Count, line.Count);
         FindLongWords(line, lexicon, ListPrefixes(pairs, shortKeys[line.Count..]), matches);
         FindLikeliestPath(singles, pairs, (int)(16 * lexicon.LogTotal), matches);
         MarkPath(matches[..line.Count]);
@@ -135,7 +137,8 @@ internal sealed class LexiconMatches
             ref Match first = ref window[0];
             (LexiconEntry single, LexiconEntry pair) = (singles[i], pairs[i]);
             int isPair = pair.IsWord ? 1 : 0;
-            int alone = afterOne + (16 * single.Frequency), paired = afterTwo + (16 * pair.Frequency);
+            int alone = afterOne + (16 * single.Frequency),
+                paired = afterTwo + (16 * pair.Frequency);
             int pairWins = -isPair & ((alone - paired) >> 31);
             (first.Single, first.Pair) = ((byte)single.Frequency, (byte)pair.Frequency);
             first.Begins |= (byte)isPair;

@@ -53,7 +53,11 @@ internal sealed class SegmentDecoder(Segmenter model, TagDecoder tagger)
             _lattice.Reset(clause.Length);
             ScoresOf(clause).CopyTo(_lattice.Rows);
             _search.Search(_lattice, clause.Length <= LongestClause ? joint : 1, _candidates, Margin);
-            AddWords(buffers[clause.Text], clause.Start, _candidates[_candidates.Count > 1 ? ChooseByTags(buffers[clause.Text], clause.Start) : 0]);
+            AddWords(
+                buffers[clause.Text],
+                clause.Start,
+                _candidates[_candidates.Count > 1 ? ChooseByTags(buffers[clause.Text], clause.Start) : 0]
+            );
         }
     }
 
@@ -62,7 +66,10 @@ internal sealed class SegmentDecoder(Segmenter model, TagDecoder tagger)
     private static int ClauseLength(ReadOnlySpan<Unit> units)
     {
         int length = 1;
-        while (length < units.Length && ((length < LongestClause - 50 && !EndsClause(units[length - 1], units[length])) || units[length].Before == Gap.Join))
+        while (
+            length < units.Length
+            && ((length < LongestClause - 50 && !EndsClause(units[length - 1], units[length])) || units[length].Before == Gap.Join)
+        )
         {
             length++;
         }
@@ -103,7 +110,9 @@ internal sealed class SegmentDecoder(Segmenter model, TagDecoder tagger)
         {
             if (units[i].Before is Gap gap and not Gap.Free)
             {
-                scores.Slice((i * Segmenter.Labels) + (gap == Gap.Join ? (int)Place.Begin : (int)Place.Middle), 2).Fill(float.NegativeInfinity);
+                scores
+                    .Slice((i * Segmenter.Labels) + (gap == Gap.Join ? (int)Place.Begin : (int)Place.Middle), 2)
+                    .Fill(float.NegativeInfinity);
             }
         }
 
@@ -151,7 +160,8 @@ internal sealed class SegmentDecoder(Segmenter model, TagDecoder tagger)
         }
 
         int settled = buffer.Count;
-        int first = Math.Max(0, settled + CountWords(_candidates[0][..sameStart]) - ContextWords), spare = Math.Max(0, CountWords(_candidates[0][sameEnd..]) - ContextWords);
+        int first = Math.Max(0, settled + CountWords(_candidates[0][..sameStart]) - ContextWords),
+            spare = Math.Max(0, CountWords(_candidates[0][sameEnd..]) - ContextWords);
         (int chosen, double best) = (0, double.NegativeInfinity);
 
         // P(T|S) is at most 1, so a segmentation whose own score is below the best total cannot win.

@@ -23,7 +23,8 @@ internal sealed class Segmenter(SectionReader reader, Lexicon? lexicon)
 
     public AtomKinds KeptWhole { get; } = (AtomKinds)reader.ReadCount(0, (int)AtomKinds.All);
 
-    public SemanticClasses? Semantics { get; } = reader.ReadArray<byte>() is { Length: > 0 } classes ? new SemanticClasses(new SectionReader(classes)) : null;
+    public SemanticClasses? Semantics { get; } =
+        reader.ReadArray<byte>() is { Length: > 0 } classes ? new SemanticClasses(new SectionReader(classes)) : null;
 
     public Lexicon Seen { get; } = new(reader);
 
@@ -43,7 +44,10 @@ internal sealed class Segmenter(SectionReader reader, Lexicon? lexicon)
             return _ => lexicon;
         });
 
-        List<WordBuffer> sentences = [.. training.Examples.Select((example, index) => example.Source.ToRawText(example.LengthInTraining(index)))];
+        List<WordBuffer> sentences =
+        [
+            .. training.Examples.Select((example, index) => example.Source.ToRawText(example.LengthInTraining(index))),
+        ];
         AtomKinds keptWhole = Atoms.KeptWholeIn(sentences);
         var features = new SegmenterFeatures(lexicon, semantics.Length > 0 ? new SemanticClasses(new SectionReader(semantics)) : null);
         var corpus = new ChainCorpus();
@@ -74,12 +78,16 @@ internal sealed class Segmenter(SectionReader reader, Lexicon? lexicon)
     {
         CharacterLine line = features.Line;
         HashSet<int> starts = [.. Enumerable.Range(0, gold.Count).Select(word => gold.Bounds(word).Start)];
-        bool Begins(int index) => index == 0 || index == line.Count || starts.Contains(line[index].Start) || line[index].Start > line[index - 1].End;
+        bool Begins(int index) =>
+            index == 0 || index == line.Count || starts.Contains(line[index].Start) || line[index].Start > line[index - 1].End;
         Span<ulong> storage = stackalloc ulong[SegmenterFeatures.MostKeys];
         for (int i = 0; i < line.Count; i++)
         {
             corpus.Add(storage[..features.Core(i, storage)]);
-            corpus.EndPosition(storage[..features.Extra(i, storage)], (int)((Begins(i) ? Place.Begin : 0) | (Begins(i + 1) ? Place.End : 0)));
+            corpus.EndPosition(
+                storage[..features.Extra(i, storage)],
+                (int)((Begins(i) ? Place.Begin : 0) | (Begins(i + 1) ? Place.End : 0))
+            );
         }
     }
 }

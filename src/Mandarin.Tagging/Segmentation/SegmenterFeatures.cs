@@ -31,7 +31,8 @@ internal sealed class SegmenterFeatures(Lexicon? lexicon, SemanticClasses? seman
     {
         ReadOnlySpan<Unit> units = Line.Window(index);
         (int previous, int own, int next) = (Shared(units[1]), Shared(units[2]), Shared(units[3]));
-        ref readonly Match seen = ref _seen.Window(index)[1], listed = ref Widest.Window(index)[1];
+        ref readonly Match seen = ref _seen.Window(index)[1],
+            listed = ref Widest.Window(index)[1];
         var keys = new KeyList(storage[..MostKeys], family: 30);
         keys.Add(own, listed.PathRole);
         keys.Add(previous, own);
@@ -48,7 +49,13 @@ internal sealed class SegmenterFeatures(Lexicon? lexicon, SemanticClasses? seman
     public int Extra(int index, Span<ulong> storage)
     {
         ReadOnlySpan<Unit> units = Line.Window(index);
-        (int before, int previous, int own, int next, int after) = (units[0].Point, units[1].Point, units[2].Point, units[3].Point, units[4].Point);
+        (int before, int previous, int own, int next, int after) = (
+            units[0].Point,
+            units[1].Point,
+            units[2].Point,
+            units[3].Point,
+            units[4].Point
+        );
         ReadOnlySpan<Match> widest = Widest.Window(index);
         var keys = new KeyList(storage[..MostKeys], family: 31);
         keys.Add(before);

@@ -36,7 +36,10 @@ public sealed class UserDictionary
                 _entries.TryAdd(key = Extend(key, spelling, ref index), Prefix);
             }
 
-            _entries[key] = tag is null ? Math.Max(Untagged, _entries[key]) : tags.TryAdd(tag, tags.Count) ? tags.Count - 1 : tags[tag];
+            _entries[key] =
+                tag is null ? Math.Max(Untagged, _entries[key])
+                : tags.TryAdd(tag, tags.Count) ? tags.Count - 1
+                : tags[tag];
         }
 
         Tags = [.. tags.Keys];
@@ -61,7 +64,11 @@ public sealed class UserDictionary
         {
             matchEnd = 0;
             ulong key = WordForm.EmptyKey;
-            for (int end = start; gaps[start] != Gap.Join && end < text.Length && _entries.TryGetValue(key = Extend(key, text, ref end), out int entry);)
+            for (
+                int end = start;
+                gaps[start] != Gap.Join && end < text.Length && _entries.TryGetValue(key = Extend(key, text, ref end), out int entry);
+
+            )
             {
                 matchEnd = entry != Prefix && gaps[end] != Gap.Join ? end : matchEnd;
             }
@@ -103,5 +110,6 @@ public sealed class UserDictionary
         }
     }
 
-    private static ulong Extend(ulong key, ReadOnlySpan<char> text, ref int index) => Keys.Mix(key, Characters.Fold(Characters.Next(text, ref index)));
+    private static ulong Extend(ulong key, ReadOnlySpan<char> text, ref int index) =>
+        Keys.Mix(key, Characters.Fold(Characters.Next(text, ref index)));
 }

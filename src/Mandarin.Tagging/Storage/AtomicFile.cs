@@ -25,7 +25,10 @@ internal sealed class AtomicFile : OneWayStream
             bool isDevice = IsDevice(Path.GetFullPath(path)) || IsDevice(_target);
 
             // Opening the old file proves that it may be written, and shows whether it is a pipe.
-            FileStream? old = isDevice || Path.Exists(_target) ? new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0) : null;
+            FileStream? old =
+                isDevice || Path.Exists(_target)
+                    ? new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0)
+                    : null;
             if (old is not null && (isDevice || !old.CanSeek))
             {
                 _stream = old;

@@ -75,7 +75,11 @@ internal static unsafe class Block
         {
             byte* start = mapped.PositionPointer;
             int length = (int)mapped.Length;
-            return new Block<byte>(copiers > 0 ? AlignedMemory.CopyForever(start, length, usesTwoThreads: copiers > 1) : start, length, null);
+            return new Block<byte>(
+                copiers > 0 ? AlignedMemory.CopyForever(start, length, usesTwoThreads: copiers > 1) : start,
+                length,
+                null
+            );
         }
 
         Block<byte> block = Allocate((int)resource.Length, out Span<byte> contents);

@@ -76,7 +76,11 @@ internal readonly struct KeyTable
     // Buckets and slots are in range whatever the file holds, so neither is checked.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private nuint Slot(ulong key) =>
-        PerfectHash.Slot(key, Unsafe.Add(ref MemoryMarshal.GetReference(_pilots.Span), PerfectHash.Bucket(key, _pilots.Length)), _cells.Length);
+        PerfectHash.Slot(
+            key,
+            Unsafe.Add(ref MemoryMarshal.GetReference(_pilots.Span), PerfectHash.Bucket(key, _pilots.Length)),
+            _cells.Length
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly Cell CellAt(nuint slot) => ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.Span), slot);

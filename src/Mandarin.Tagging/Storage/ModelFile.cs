@@ -112,7 +112,8 @@ internal sealed class ModelFile
 
     public SectionReader? Find(string name) => _sections.TryGetValue(name, out var section) ? new SectionReader(section.Bytes) : null;
 
-    public SectionReader Open(string name) => Find(name) ?? throw new ModelFormatException($"the model is damaged: it lacks its {name} section");
+    public SectionReader Open(string name) =>
+        Find(name) ?? throw new ModelFormatException($"the model is damaged: it lacks its {name} section");
 
     public ulong Checksum(string name) => _sections[name].Checksum;
 
@@ -132,7 +133,9 @@ internal sealed class ModelFile
         uint version = BinaryPrimitives.ReadUInt32LittleEndian(header[8..]);
         if (version > Version)
         {
-            throw new ModelFormatException($"the model has format version {version}, newer than the {Version} that this release reads; upgrade zhtag");
+            throw new ModelFormatException(
+                $"the model has format version {version}, newer than the {Version} that this release reads; upgrade zhtag"
+            );
         }
 
         int length = BinaryPrimitives.ReadInt32LittleEndian(header[12..]);
@@ -142,5 +145,6 @@ internal sealed class ModelFile
 
     private static ModelFormatException Truncated(string detail) => new($"the model is truncated ({detail}); copy or train it again");
 
-    private static ModelFormatException Altered() => new("the model is altered or damaged (its checksum does not match); copy or train it again");
+    private static ModelFormatException Altered() =>
+        new("the model is altered or damaged (its checksum does not match); copy or train it again");
 }

@@ -4,9 +4,7 @@ namespace Mandarin.Tagging;
 public sealed class ModelFormatException : InputException
 {
     internal ModelFormatException(string cause, string? fileName = null)
-        : base(cause, fileName)
-    {
-    }
+        : base(cause, fileName) { }
 
     internal static ModelFormatException Inconsistent() => new("the model is damaged: its tables do not fit together");
 }

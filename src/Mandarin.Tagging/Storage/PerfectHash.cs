@@ -40,7 +40,14 @@ internal static class PerfectHash
         }
 
         // Large buckets go first, while most slots are free.
-        int[] order = [.. Enumerable.Range(0, pilots.Length).GroupBy(bucket => starts[bucket + 1] - starts[bucket]).OrderByDescending(size => size.Key).SelectMany(size => size)];
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, pilots.Length)
+                .GroupBy(bucket => starts[bucket + 1] - starts[bucket])
+                .OrderByDescending(size => size.Key)
+                .SelectMany(size => size),
+        ];
         for (int slots = distinct + (distinct / 8) + 1; ; slots = checked(slots + (slots / 8) + 1))
         {
             bool[] taken = new bool[slots];

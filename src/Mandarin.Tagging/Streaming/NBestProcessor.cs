@@ -9,7 +9,10 @@ namespace Mandarin.Tagging.Streaming;
 /// <summary>For <c>nbest</c>: JSON, or for reading a row a candidate with line number, rank, score and tagging.</summary>
 internal sealed class NBestProcessor(Model model, WriterOptions format, int count) : SentenceProcessor(model, format)
 {
-    private readonly JsonEncodedText[] _tags = [.. model.TagSet.Names.Select(tag => JsonEncodedText.Encode(tag, JsonlWriter.JsonOptions.Encoder))];
+    private readonly JsonEncodedText[] _tags =
+    [
+        .. model.TagSet.Names.Select(tag => JsonEncodedText.Encode(tag, JsonlWriter.JsonOptions.Encoder)),
+    ];
     private readonly string[] _tagNames = model.TagSet.Names;
     private readonly string _taggerId = model.TaggerId;
     private readonly bool _isJson = format.Format == CorpusFormat.Jsonl;

@@ -12,7 +12,13 @@ namespace Mandarin.Tagging.Streaming;
 /// <param name="threads">The most threads that process.</param>
 /// <param name="batchSize">The characters in a full batch.</param>
 /// <param name="onSkipped">If set, an item's error is passed here and the run goes on.</param>
-internal sealed class OrderedPipeline(Func<IItemProcessor> createProcessor, Stream output, int threads, int batchSize, Action<InputException>? onSkipped)
+internal sealed class OrderedPipeline(
+    Func<IItemProcessor> createProcessor,
+    Stream output,
+    int threads,
+    int batchSize,
+    Action<InputException>? onSkipped
+)
 {
     // Guards every collection here, the counters and the setting of the outcome.
     private readonly object _gate = new();

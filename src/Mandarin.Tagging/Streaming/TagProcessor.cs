@@ -10,7 +10,8 @@ namespace Mandarin.Tagging.Streaming;
 internal readonly record struct TaggingSteps(bool Segments, bool SplitsSentences, bool Tags);
 
 /// <summary>For <c>tag</c> and <c>segment</c>. It decodes a group of lines at a time, so that their waits for memory overlap.</summary>
-internal sealed class TagProcessor(Model model, WriterOptions format, TaggingOptions options, TaggingSteps steps) : SentenceProcessor(model, format)
+internal sealed class TagProcessor(Model model, WriterOptions format, TaggingOptions options, TaggingSteps steps)
+    : SentenceProcessor(model, format)
 {
     private const int GroupCharacters = 2048;
 

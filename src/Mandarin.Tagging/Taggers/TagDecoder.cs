@@ -113,9 +113,7 @@ internal abstract class TagDecoder(int tagCount)
     }
 
     /// <summary>A chance to work on several sentences at once. <see cref="FillPrepared"/> then gives the lattice of each.</summary>
-    protected virtual void Prepare(ReadOnlySpan<Words> sentences)
-    {
-    }
+    protected virtual void Prepare(ReadOnlySpan<Words> sentences) { }
 
     protected virtual Lattice FillPrepared(int index, Words words) => Fill(words);
 

@@ -14,7 +14,10 @@ internal sealed class TagDictionary(SectionReader reader)
     public bool Contains(ulong key) => _readings.Find(key) != 0;
 
     public static void Write(SectionWriter writer, TrainingSet training) =>
-        Write(writer, training.Examples.SelectMany(example => example.Keys.Select((key, i) => (key, (int)example.Tags[i], example.Weight))));
+        Write(
+            writer,
+            training.Examples.SelectMany(example => example.Keys.Select((key, i) => (key, (int)example.Tags[i], example.Weight)))
+        );
 
     public static void Write(SectionWriter writer, IEnumerable<(ulong Key, int Tag, float Weight)> uses)
     {
@@ -26,7 +29,9 @@ internal sealed class TagDictionary(SectionReader reader)
             counts.Tally((0, tag), weight);
         }
 
-        ILookup<int, (int Tag, double Count)> tags = counts.OrderBy(count => count.Key).ToLookup(count => count.Key.Word, count => (count.Key.Tag, count.Value));
+        ILookup<int, (int Tag, double Count)> tags = counts
+            .OrderBy(count => count.Key)
+            .ToLookup(count => count.Key.Word, count => (count.Key.Tag, count.Value));
         ListTable<Reading>.Write(writer, ReadingsOf(0), words.Numbered().Select(word => (word.Key, ReadingsOf((int)word.Value))));
 
         IEnumerable<Reading> ReadingsOf(int word)

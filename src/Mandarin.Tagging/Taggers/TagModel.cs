@@ -11,7 +11,9 @@ internal abstract class TagModel
     public double Accuracy(IReadOnlyList<Example> dev, Job job)
     {
         long correct = 0;
-        job.For(dev.Count, CreateDecoder, (index, decoder) => Interlocked.Add(ref correct, dev[index].CountCorrect(decoder.Tag(dev[index].Words))));
+        job.For(dev.Count, CreateDecoder, (index, decoder) =>
+            Interlocked.Add(ref correct, dev[index].CountCorrect(decoder.Tag(dev[index].Words)))
+        );
         return 100.0 * correct / dev.Sum(example => example.Length);
     }
 }

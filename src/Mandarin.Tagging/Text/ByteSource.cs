@@ -14,12 +14,16 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(error switch
-            {
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
-                UnauthorizedAccessException => Directory.Exists(path) ? "is a folder, not a file" : "permission denied",
-                _ => error.Message,
-            }, path, inner: error);
+            throw new InputException(
+                error switch
+                {
+                    FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
+                    UnauthorizedAccessException => Directory.Exists(path) ? "is a folder, not a file" : "permission denied",
+                    _ => error.Message,
+                },
+                path,
+                inner: error
+            );
         }
     }
 
@@ -51,7 +55,9 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
         int length = stream.Read(head);
 
         // A slow pipe may split a magic number, or send too little to tell UTF-16 by. Nothing can be answered before a line ends anyway.
-        while (length is > 0 and < 256 && !head.AsSpan(0, length).ContainsAny("\r\n"u8) && stream.Read(head.AsSpan(length)) is int more and > 0)
+        while (
+            length is > 0 and < 256 && !head.AsSpan(0, length).ContainsAny("\r\n"u8) && stream.Read(head.AsSpan(length)) is int more and > 0
+        )
         {
             length += more;
         }
@@ -60,10 +66,17 @@ internal sealed class ByteSource(Stream stream, string name) : IDisposable
         return head switch
         {
             [0x1F, 0x8B, ..] => new GzipSource(replay),
-            [(byte)'P', (byte)'K', 3, 4, ..] => throw new InputException("is a zip archive or an Office file, not text; unpack it, or save it as CSV or plain text", name),
+            [(byte)'P', (byte)'K', 3, 4, ..] => throw new InputException(
+                "is a zip archive or an Office file, not text; unpack it, or save it as CSV or plain text",
+                name
+            ),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException("is an Office file, not text; save it as CSV or plain text", name),
-            [0xFD, (byte)'7', (byte)'z', ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [(byte)'B', (byte)'Z', (byte)'h', _, (byte)'1', (byte)'A', (byte)'Y', ..] =>
-                throw new InputException("is compressed, and only gzip is read; decompress it first", name),
+            [0xFD, (byte)'7', (byte)'z', ..]
+            or [0x28, 0xB5, 0x2F, 0xFD, ..]
+            or [(byte)'B', (byte)'Z', (byte)'h', _, (byte)'1', (byte)'A', (byte)'Y', ..] => throw new InputException(
+                "is compressed, and only gzip is read; decompress it first",
+                name
+            ),
             _ => replay,
         };
     }

@@ -74,21 +74,25 @@ internal static class Characters
 
     /// <summary>The class of a folded code point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static CharacterClass Classify(int folded) => IsCommonHan(folded) ? Han.Classes[folded - FirstHan] : folded switch
-    {
-        '〇' or '○' => CharacterClass.HanNumeral,
-        (>= 0x3400 and <= LastHan) or (>= 0xF900 and <= 0xFAFF) or (>= 0x20000 and <= 0x3FFFF) => CharacterClass.Han,
-        _ => CharUnicodeInfo.GetUnicodeCategory(folded) switch
-        {
-            UnicodeCategory.DecimalDigitNumber or UnicodeCategory.LetterNumber or UnicodeCategory.OtherNumber => CharacterClass.Digit,
-            UnicodeCategory.UppercaseLetter or UnicodeCategory.TitlecaseLetter => CharacterClass.Upper,
-            UnicodeCategory.LowercaseLetter => CharacterClass.Lower,
-            UnicodeCategory.OtherLetter or UnicodeCategory.ModifierLetter => CharacterClass.ForeignLetter,
-            >= UnicodeCategory.ConnectorPunctuation and <= UnicodeCategory.OtherPunctuation => CharacterClass.Punctuation,
-            >= UnicodeCategory.MathSymbol and <= UnicodeCategory.OtherSymbol => CharacterClass.Symbol,
-            _ => CharacterClass.Other,
-        },
-    };
+    public static CharacterClass Classify(int folded) =>
+        IsCommonHan(folded)
+            ? Han.Classes[folded - FirstHan]
+            : folded switch
+            {
+                '〇' or '○' => CharacterClass.HanNumeral,
+                (>= 0x3400 and <= LastHan) or (>= 0xF900 and <= 0xFAFF) or (>= 0x20000 and <= 0x3FFFF) => CharacterClass.Han,
+                _ => CharUnicodeInfo.GetUnicodeCategory(folded) switch
+                {
+                    UnicodeCategory.DecimalDigitNumber or UnicodeCategory.LetterNumber or UnicodeCategory.OtherNumber =>
+                        CharacterClass.Digit,
+                    UnicodeCategory.UppercaseLetter or UnicodeCategory.TitlecaseLetter => CharacterClass.Upper,
+                    UnicodeCategory.LowercaseLetter => CharacterClass.Lower,
+                    UnicodeCategory.OtherLetter or UnicodeCategory.ModifierLetter => CharacterClass.ForeignLetter,
+                    >= UnicodeCategory.ConnectorPunctuation and <= UnicodeCategory.OtherPunctuation => CharacterClass.Punctuation,
+                    >= UnicodeCategory.MathSymbol and <= UnicodeCategory.OtherSymbol => CharacterClass.Symbol,
+                    _ => CharacterClass.Other,
+                },
+            };
 
     /// <summary>The Kangxi radical, 1 to 214, or 0 outside the main Han block.</summary>
     public static int Radical(int codePoint) => codePoint is >= FirstHan and <= LastWithRadical ? Radicals.OfHan[codePoint - FirstHan] : 0;

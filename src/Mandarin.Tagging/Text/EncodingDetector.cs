@@ -38,8 +38,11 @@ internal static class EncodingDetector
         {
             return canonical == "utf-8"
                 ? StrictUtf8
-                : CodePagesEncodingProvider.Instance.GetEncoding(canonical, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-                    ?? Encoding.GetEncoding(canonical, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+                : CodePagesEncodingProvider.Instance.GetEncoding(
+                    canonical,
+                    EncoderFallback.ExceptionFallback,
+                    DecoderFallback.ExceptionFallback
+                ) ?? Encoding.GetEncoding(canonical, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -108,9 +111,12 @@ internal static class EncodingDetector
     // The sample may end in the middle of a character.
     private static bool IsUtf8(ReadOnlySpan<byte> sample) =>
         Utf8.IsValid(sample)
-        || (sample.LastIndexOfAnyInRange((byte)0xC0, (byte)0xFF) is int last and > 0
+        || (
+            sample.LastIndexOfAnyInRange((byte)0xC0, (byte)0xFF) is int last and > 0
             && Rune.DecodeFromUtf8(sample[last..], out _, out _) == OperationStatus.NeedMoreData
-            && Utf8.IsValid(sample[..last]) && (sample.Length > 64 || !Ascii.IsValid(sample[..last])));
+            && Utf8.IsValid(sample[..last])
+            && (sample.Length > 64 || !Ascii.IsValid(sample[..last]))
+        );
 
     // Other encodings seldom form common characters when read as UTF-8.
     private static bool IsDamagedUtf8(ReadOnlySpan<byte> sample)
@@ -122,29 +128,53 @@ internal static class EncodingDetector
 
     private static (int Score, int Count) Commonness(ReadOnlySpan<byte> sample, string name)
     {
-        Encoding lenient = CodePagesEncodingProvider.Instance.GetEncoding(name, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
+        Encoding lenient = CodePagesEncodingProvider.Instance.GetEncoding(
+            name,
+            EncoderFallback.ReplacementFallback,
+            new DecoderReplacementFallback("\uFFFD")
+        )!;
         int[] scores = [.. lenient.GetString(sample).Where(c => c > 0x7F).Select(Score)];
         return (scores.Sum(), scores.Length);
     }
 
-    private static double Ordinariness(string text) => text.Count(c => c is '\t' or '\r' or '\n' or (>= ' ' and <= '~') || Score(c) > 0) / (double)text.Length;
+    private static double Ordinariness(string text) =>
+        text.Count(c => c is '\t' or '\r' or '\n' or (>= ' ' and <= '~') || Score(c) > 0) / (double)text.Length;
 
-    private static int Score(char character) => character switch
-    {
-        '\uFFFD' => -6,
-        '，' or '。' or '、' or '“' or '”' or '「' or '」' or '？' or '！' or '：' or '；' or '（' or '）' or '《' or '》' or '\u3000' => 3,
-        (>= '！' and <= '～') or '…' or '—' => 1,
-        _ => Frequency.Ranks.GetValueOrDefault((char)Characters.Fold(character), int.MaxValue) switch
+    private static int Score(char character) =>
+        character switch
         {
-            < 500 => 4,
-            < 1500 => 2,
-            < int.MaxValue => 1,
-            _ => -2,
-        },
-    };
+            '\uFFFD' => -6,
+            '，'
+            or '。'
+            or '、'
+            or '“'
+            or '”'
+            or '「'
+            or '」'
+            or '？'
+            or '！'
+            or '：'
+            or '；'
+            or '（'
+            or '）'
+            or '《'
+            or '》'
+            or '\u3000' => 3,
+            (>= '！' and <= '～') or '…' or '—' => 1,
+            _ => Frequency.Ranks.GetValueOrDefault((char)Characters.Fold(character), int.MaxValue) switch
+            {
+                < 500 => 4,
+                < 1500 => 2,
+                < int.MaxValue => 1,
+                _ => -2,
+            },
+        };
 
     private static class Frequency
     {
-        public static readonly Dictionary<char, int> Ranks = Resources.ReadCharacters("commonest.txt").Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        public static readonly Dictionary<char, int> Ranks = Resources
+            .ReadCharacters("commonest.txt")
+            .Index()
+            .ToDictionary(pair => pair.Item, pair => pair.Index);
     }
 }

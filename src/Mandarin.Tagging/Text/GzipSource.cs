@@ -46,7 +46,8 @@ internal sealed class GzipSource : OneWayStream
 
         public override bool CanRead => true;
 
-        public override int Read(Span<byte> buffer) => !HasEnded && input.Read(buffer) is int read and > 0 ? read : (_seal ??= MakeSeal()).Read(buffer);
+        public override int Read(Span<byte> buffer) =>
+            !HasEnded && input.Read(buffer) is int read and > 0 ? read : (_seal ??= MakeSeal()).Read(buffer);
 
         private static MemoryStream MakeSeal()
         {

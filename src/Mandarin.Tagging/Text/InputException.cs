@@ -4,7 +4,12 @@ namespace Mandarin.Tagging;
 public class InputException : Exception
 {
     internal InputException(string cause, string? fileName = null, long lineNumber = 0, Exception? inner = null)
-        : base(fileName is null ? cause : lineNumber > 0 ? $"{fileName}:{lineNumber}: {cause}" : $"{fileName}: {cause}", inner)
+        : base(
+            fileName is null ? cause
+                : lineNumber > 0 ? $"{fileName}:{lineNumber}: {cause}"
+                : $"{fileName}: {cause}",
+            inner
+        )
     {
         Cause = cause;
         FileName = fileName;

@@ -54,7 +54,9 @@ internal sealed record InputFile(string Name, Func<Stream> Open)
 
     public LineReader OpenLines(string? encoding = null)
     {
-        System.Text.Encoding? chosen = encoding is null ? null : EncodingDetector.Find(encoding) ?? throw new ArgumentException($"Unknown encoding '{encoding}'.", nameof(encoding));
+        System.Text.Encoding? chosen = encoding is null
+            ? null
+            : EncodingDetector.Find(encoding) ?? throw new ArgumentException($"Unknown encoding '{encoding}'.", nameof(encoding));
         return new LineReader(Open(), Name, chosen);
     }
 
@@ -82,7 +84,9 @@ internal sealed record InputFile(string Name, Func<Stream> Open)
 
         List<Line> Decode(string? encoding)
         {
-            using LineReader reader = (this with { Open = () => new MemoryStream(bytes.GetBuffer(), 0, (int)bytes.Length) }).OpenLines(encoding);
+            using LineReader reader = (this with { Open = () => new MemoryStream(bytes.GetBuffer(), 0, (int)bytes.Length) }).OpenLines(
+                encoding
+            );
             return [.. reader.Lines().Where(line => !line.IsBlank).Select(line => line.Error is null ? line : throw line.Error)];
         }
     }

@@ -72,7 +72,13 @@ internal sealed class LineReader(Stream stream, string name, Encoding? encoding 
     {
         int filled = _peeked.Count(line => !line.IsBlank);
         long size = _peeked.Sum(line => (long)line.Text.Length);
-        while (filled < 200 && size < 1 << 18 && _peeked.Count < 1 << 16 && !_insideOverlongLine && TryDecode(out ReadOnlySpan<char> text, out InputException? error))
+        while (
+            filled < 200
+            && size < 1 << 18
+            && _peeked.Count < 1 << 16
+            && !_insideOverlongLine
+            && TryDecode(out ReadOnlySpan<char> text, out InputException? error)
+        )
         {
             _peeked.Enqueue(new Line(text.ToString(), new Location(name, _linesDecoded), error));
             filled += text.IsWhiteSpace() ? 0 : 1;
@@ -131,7 +137,8 @@ internal sealed class LineReader(Stream stream, string name, Encoding? encoding 
         {
             error = where.Error(
                 $"invalid {current.WebName.ToUpperInvariant()} bytes ({Convert.ToHexString(damage.BytesUnknown ?? [])}); "
-                + "mend the line, name the right --encoding, or use --on-error skip");
+                    + "mend the line, name the right --encoding, or use --on-error skip"
+            );
         }
 
         return true;
@@ -151,7 +158,12 @@ internal sealed class LineReader(Stream stream, string name, Encoding? encoding 
             }
 
             ReadOnlySpan<byte> unsearched = _bytes.AsSpan((_start + searched).._end);
-            int found = unit switch { 1 => FindEnding<byte>(unsearched), 2 => FindEnding<ushort>(unsearched), _ => FindEnding<uint>(unsearched) };
+            int found = unit switch
+            {
+                1 => FindEnding<byte>(unsearched),
+                2 => FindEnding<ushort>(unsearched),
+                _ => FindEnding<uint>(unsearched),
+            };
             if (found >= 0)
             {
                 int ending = _start + searched + (found * unit);

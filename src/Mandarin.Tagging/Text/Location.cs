@@ -9,7 +9,8 @@ internal readonly record struct Location(string? File, long Line)
     public static string Quote(ReadOnlySpan<char> text)
     {
         const int Longest = 40;
-        string shown = text.Length <= Longest ? text.ToString() : $"{text[..(char.IsLowSurrogate(text[Longest]) ? Longest - 1 : Longest)]}…";
+        string shown =
+            text.Length <= Longest ? text.ToString() : $"{text[..(char.IsLowSurrogate(text[Longest]) ? Longest - 1 : Longest)]}…";
         return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))}'";
     }
 

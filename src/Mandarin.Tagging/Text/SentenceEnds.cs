@@ -43,7 +43,10 @@ internal static class SentenceEnds
 
     // A lone point ends a sentence only after Chinese: elsewhere it may close a list number or an abbreviation.
     private static bool IsFullStop(Words words, int i) =>
-        words[i] is "." or "．" && i > 0 && Characters.IsCommonHan(words[i - 1][^1])
+        words[i] is "." or "．"
+        && i > 0
+        && Characters.IsCommonHan(words[i - 1][^1])
         && Characters.Classify(words[i - 1][^1]) != CharacterClass.HanNumeral
-        && (i + 1 == words.Count || words[i + 1][0] > '\u007F' || words.Bounds(i + 1).Start > words.Bounds(i).End) && !(i + 1 < words.Count && words[i + 1] is "." or "．");
+        && (i + 1 == words.Count || words[i + 1][0] > '\u007F' || words.Bounds(i + 1).Start > words.Bounds(i).End)
+        && !(i + 1 < words.Count && words[i + 1] is "." or "．");
 }

@@ -21,9 +21,17 @@ internal static class TokenEncoder
     }
 
     // Returns how many words it wrote, stopping before the first that does not suit it.
-    private static int AppendShortWords(Utf8Buffer output, ReadOnlySpan<char> text, ReadOnlySpan<WordBounds> words, ReadOnlySpan<int> numbers, ReadOnlySpan<Ending> endings)
+    private static int AppendShortWords(
+        Utf8Buffer output,
+        ReadOnlySpan<char> text,
+        ReadOnlySpan<WordBounds> words,
+        ReadOnlySpan<int> numbers,
+        ReadOnlySpan<Ending> endings
+    )
     {
-        ref byte free = ref MemoryMarshal.GetReference(output.GetSpan(2 * Vector128<byte>.Count * Math.Min(words.Length, ShortWordsAtOnce)));
+        ref byte free = ref MemoryMarshal.GetReference(
+            output.GetSpan(2 * Vector128<byte>.Count * Math.Min(words.Length, ShortWordsAtOnce))
+        );
         words = words[..Math.Min(words.Length, ShortWordsAtOnce)];
         numbers = numbers[..words.Length];
         nuint written = 0;
@@ -31,7 +39,10 @@ internal static class TokenEncoder
         for (; i < words.Length; i++)
         {
             ref readonly Ending ending = ref endings[numbers[i]];
-            if (!TryEncodeShort(text.Slice(words[i].Start, Vector128<ushort>.Count), words[i].Length, out Vector128<byte> encoded) || ending.Length > Vector128<byte>.Count)
+            if (
+                !TryEncodeShort(text.Slice(words[i].Start, Vector128<ushort>.Count), words[i].Length, out Vector128<byte> encoded)
+                || ending.Length > Vector128<byte>.Count
+            )
             {
                 break;
             }
@@ -51,8 +62,14 @@ internal static class TokenEncoder
     {
         Vector128<uint> units = Vector128.WidenLower(Vector128.Create(MemoryMarshal.Cast<char, ushort>(text)));
         Vector128<uint> block = units >> 11;
-        uint misfits = (Vector128.Equals(block, Vector128<uint>.Zero) | Vector128.Equals(block, Vector128.Create(0xD800u >> 11))).ExtractMostSignificantBits();
-        Vector128<uint> encoded = (units >> 12) | ((units << 2) & Vector128.Create(0x3F00u)) | ((units << 16) & Vector128.Create(0x3F_0000u)) | Vector128.Create(0x80_80E0u);
+        uint misfits = (
+            Vector128.Equals(block, Vector128<uint>.Zero) | Vector128.Equals(block, Vector128.Create(0xD800u >> 11))
+        ).ExtractMostSignificantBits();
+        Vector128<uint> encoded =
+            (units >> 12)
+            | ((units << 2) & Vector128.Create(0x3F00u))
+            | ((units << 16) & Vector128.Create(0x3F_0000u))
+            | Vector128.Create(0x80_80E0u);
         bytes = Vector128.Shuffle(encoded.AsByte(), Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0));
         return (uint)length <= uint.TrailingZeroCount(misfits | 16);
     }

@@ -62,7 +62,8 @@ internal sealed class WordBuffer
     public Words Split(ReadOnlySpan<char> text)
     {
         Reset(text);
-        int count = 0, start = 0;
+        int count = 0,
+            start = 0;
 
         // A block at a time, since a branch for each character would be mispredicted once for each word.
         for (int block = 0; block <= text.Length; block += BlockLength)
@@ -98,14 +99,21 @@ internal sealed class WordBuffer
     private ulong FindSpaces(int block)
     {
         ReadOnlySpan<ushort> units = MemoryMarshal.Cast<char, ushort>(_text.AsSpan(block, BlockLength));
-        ulong spaces = 0, others = 0;
+        ulong spaces = 0,
+            others = 0;
         for (int i = 0; i < BlockLength; i += Vector256<byte>.Count)
         {
-            Vector256<ushort> low = Vector256.Create(units[i..]), high = Vector256.Create(units[(i + Vector256<ushort>.Count)..]);
-            spaces |= Bits(Vector256.Equals(low, Vector256.Create((ushort)' ')), Vector256.Equals(high, Vector256.Create((ushort)' '))) << i;
+            Vector256<ushort> low = Vector256.Create(units[i..]),
+                high = Vector256.Create(units[(i + Vector256<ushort>.Count)..]);
+            spaces |=
+                Bits(Vector256.Equals(low, Vector256.Create((ushort)' ')), Vector256.Equals(high, Vector256.Create((ushort)' '))) << i;
 
             // No white space lies above U+3000.
-            others |= Bits(Vector256.LessThanOrEqual(low, Vector256.Create((ushort)0x3000)), Vector256.LessThanOrEqual(high, Vector256.Create((ushort)0x3000))) << i;
+            others |=
+                Bits(
+                    Vector256.LessThanOrEqual(low, Vector256.Create((ushort)0x3000)),
+                    Vector256.LessThanOrEqual(high, Vector256.Create((ushort)0x3000))
+                ) << i;
         }
 
         ulong end = _length - block < BlockLength ? 1UL << (_length - block) : 0;
@@ -117,6 +125,7 @@ internal sealed class WordBuffer
 
         return (spaces & (end - 1)) | end;
 
-        static ulong Bits(Vector256<ushort> low, Vector256<ushort> high) => low.ExtractMostSignificantBits() | (high.ExtractMostSignificantBits() << Vector256<ushort>.Count);
+        static ulong Bits(Vector256<ushort> low, Vector256<ushort> high) =>
+            low.ExtractMostSignificantBits() | (high.ExtractMostSignificantBits() << Vector256<ushort>.Count);
     }
 }

@@ -64,7 +64,8 @@ internal ref struct WordForm
         if ((uint)(word.Length - 1) < 2 && !char.IsSurrogate(word[^1]))
         {
             (int first, int last) = Characters.Fold(word[0], word[^1]);
-            ulong one = Keys.Mix(key, first), two = Keys.Mix(one, last);
+            ulong one = Keys.Mix(key, first),
+                two = Keys.Mix(one, last);
             return one ^ ((one ^ two) & (ulong)(1L - word.Length));
         }
 

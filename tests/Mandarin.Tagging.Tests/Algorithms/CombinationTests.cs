@@ -18,7 +18,8 @@ public class CombinationTests
     {
         var corpus = Sample.Parse(string.Concat(Enumerable.Repeat("甲_A 丙_X\n乙_B 丙_Y\n乙_B 丙_Y\n", 40)));
         var options = new TrainingOptions { Algorithm = Algorithm.Combined, Members = [Algorithm.MostFrequent, Algorithm.Hmm] };
-        double Confidence(TrainingOptions chosen) => Tagger.Train(corpus, chosen).Posteriors(["甲", "丙"])[1].Single(tag => tag.Tag == "X").Probability;
+        double Confidence(TrainingOptions chosen) =>
+            Tagger.Train(corpus, chosen).Posteriors(["甲", "丙"])[1].Single(tag => tag.Tag == "X").Probability;
 
         Confidence(options).Should().BeInRange(0.5, 2.0 / 3);
         Confidence(options with { Dev = corpus }).Should().BeGreaterThan(0.8);

@@ -12,10 +12,18 @@ public class GradientTests
     {
         // The first template's features are common and dense; the second's are rare and sparse.
         var random = new Random(1);
-        int[] Draw(int least, int limit) => [.. Enumerable.Range(0, 300).Select(i => i < limit - least ? least + i : random.Next(least, limit))];
-        var events = new MaxEntEvents([Draw(0, 2), Draw(2, 90)], [.. Draw(0, 5).Select(tag => (byte)tag)], [.. Draw(1, 3).Select(weight => weight / 2f)], 90, 5);
+        int[] Draw(int least, int limit) =>
+            [.. Enumerable.Range(0, 300).Select(i => i < limit - least ? least + i : random.Next(least, limit))];
+        var events = new MaxEntEvents(
+            [Draw(0, 2), Draw(2, 90)],
+            [.. Draw(0, 5).Select(tag => (byte)tag)],
+            [.. Draw(1, 3).Select(weight => weight / 2f)],
+            90,
+            5
+        );
         var objective = new MaxEntObjective(events, 5, new Job(3));
-        float[] weights = random.Floats(objective.Scales.Length, 1), gradient = new float[weights.Length];
+        float[] weights = random.Floats(objective.Scales.Length, 1),
+            gradient = new float[weights.Length];
 
         objective.Evaluate(weights, gradient);
         ShouldMatch(weights, gradient, () => objective.Evaluate(weights, new float[weights.Length]));
@@ -34,7 +42,10 @@ public class GradientTests
         var chain = new Chain([0, 1, 5, 1, 2, 3, 4, 0, 2, 2], [2, 3, 4, 5, 7, 7, 8, 10], [0, 4, 4, 2], Weight: 0.7f);
         ChainGradient Fresh()
         {
-            var fresh = new ChainGradient(weights, new ChainSettings(weights.Labels, Epochs: 1, Rate: 0, Dropout: 0, settledLead, Negligible: 0));
+            var fresh = new ChainGradient(
+                weights,
+                new ChainSettings(weights.Labels, Epochs: 1, Rate: 0, Dropout: 0, settledLead, Negligible: 0)
+            );
             fresh.Refresh();
             return fresh;
         }
@@ -59,7 +70,8 @@ public class GradientTests
     public void LbfgsFindsTheMinimumOfABadlyScaledBowl()
     {
         float[] point = new float[16];
-        double Bowl(float[] x, float[] gradient) => Enumerable.Range(0, 16).Sum(i => (gradient[i] = (1 + (i * i)) * (x[i] - i)) * (x[i] - i) / 2.0);
+        double Bowl(float[] x, float[] gradient) =>
+            Enumerable.Range(0, 16).Sum(i => (gradient[i] = (1 + (i * i)) * (x[i] - i)) * (x[i] - i) / 2.0);
         new Lbfgs([.. Enumerable.Repeat(1f, 16)], new Job(1)).Minimise(Bowl, point, 200, "");
         point.Should().Equal(Enumerable.Range(0, 16), (x, i) => Math.Abs(x - i) < 1e-2);
     }
@@ -68,8 +80,26 @@ public class GradientTests
     public void TheSecondStageSeesTagsToTheRight()
     {
         // The first word's tag follows the class of the third, which is new each time and known only by its edge characters.
-        Sentence[] Make(int from, int count) => [.. Sample.Parse(string.Concat(Enumerable.Range(from, count).Select(i => i % 2 == 0 ? $"甲_A 乙_X 子{i}子_N\n" : $"甲_B 乙_X 化{i}化_V\n")))];
-        long Correct(int stages) => Tagger.Train(Make(100, 80), new() { Algorithm = Algorithm.MaxEnt, MaxEnt = new() { Stages = stages, Beam = 1 } }).Evaluate(Make(300, 20)).Known.Correct;
+        Sentence[] Make(int from, int count) =>
+            [
+                .. Sample.Parse(
+                    string.Concat(
+                        Enumerable.Range(from, count).Select(i => i % 2 == 0 ? $"甲_A 乙_X 子{i}子_N\n" : $"甲_B 乙_X 化{i}化_V\n")
+                    )
+                ),
+            ];
+        long Correct(int stages) =>
+            Tagger
+                .Train(
+                    Make(100, 80),
+                    new()
+                    {
+                        Algorithm = Algorithm.MaxEnt,
+                        MaxEnt = new() { Stages = stages, Beam = 1 },
+                    }
+                )
+                .Evaluate(Make(300, 20))
+                .Known.Correct;
 
         Correct(2).Should().Be(40);
         Correct(1).Should().Be(30);

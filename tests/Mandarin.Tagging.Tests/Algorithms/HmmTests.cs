@@ -34,15 +34,27 @@ public class HmmTests
         for (int seed = 0; seed < 10; seed++)
         {
             var random = new Random(seed);
-            Sentence Draw(int length) => new(Enumerable.Range(0, length).Select(_ => $"{"甲乙丙"[random.Next(3)]}"), Enumerable.Range(0, length).Select(_ => $"T{random.Next(seed % 2 == 0 ? 3 : 7)}"));
+            Sentence Draw(int length) =>
+                new(
+                    Enumerable.Range(0, length).Select(_ => $"{"甲乙丙"[random.Next(3)]}"),
+                    Enumerable.Range(0, length).Select(_ => $"T{random.Next(seed % 2 == 0 ? 3 : 7)}")
+                );
             Sentence[] corpus = [.. Enumerable.Range(0, 40).Select(_ => Draw(random.Next(1, 6)))];
             Tagger tagger = Tagger.Train(corpus, new() { Hmm = new() { Lambda = lambda } });
             var words = Draw(1 + (seed % 3)).Words;
             var naive = new NaiveHmm(corpus);
 
-            var expected = Sample.Product(words.Select(_ => Enumerable.Range(0, tagger.Info.Tags.Count))).Select(path => path.Select(tag => tagger.Info.Tags[tag]).ToArray())
-                .Select(tags => (Tags: tags.Joined(), Score: naive.Score(words, tags, lambda))).Where(path => double.IsFinite(path.Score)).ToDictionary();
-            tagger.NBest(words, 1000).Should().HaveSameCount(expected).And.AllSatisfy(candidate => candidate.Score.Should().BeApproximately(expected[candidate.Tags.Joined()], 1e-4));
+            var expected = Sample
+                .Product(words.Select(_ => Enumerable.Range(0, tagger.Info.Tags.Count)))
+                .Select(path => path.Select(tag => tagger.Info.Tags[tag]).ToArray())
+                .Select(tags => (Tags: tags.Joined(), Score: naive.Score(words, tags, lambda)))
+                .Where(path => double.IsFinite(path.Score))
+                .ToDictionary();
+            tagger
+                .NBest(words, 1000)
+                .Should()
+                .HaveSameCount(expected)
+                .And.AllSatisfy(candidate => candidate.Score.Should().BeApproximately(expected[candidate.Tags.Joined()], 1e-4));
         }
     }
 
@@ -51,11 +63,20 @@ public class HmmTests
     [InlineData(UnknownWordModel.Geometric)]
     [InlineData(UnknownWordModel.Suffix)]
     public void UnknownWordsFollowTheirCharacters(UnknownWordModel model) =>
-        Tagger.Train(Sample.Parse("桌子_N\n椅子_N\n绿化_V\n美化_V"), new() { Hmm = new() { UnknownWords = model } }).Evaluate(Sample.Parse("杯子_N\n净化_V")).Unknown.Should().Be(new Score(2, 2));
+        Tagger
+            .Train(Sample.Parse("桌子_N\n椅子_N\n绿化_V\n美化_V"), new() { Hmm = new() { UnknownWords = model } })
+            .Evaluate(Sample.Parse("杯子_N\n净化_V"))
+            .Unknown.Should()
+            .Be(new Score(2, 2));
 
     [Fact]
     public void UnknownWordsTakeOnlyTheTagsOfRareWords() =>
-        Tagger.Train(Sample.Parse(string.Concat(Enumerable.Repeat("的_DE\n", 8)) + "书_N 看_V")).NBest(["新"], 10).Select(candidate => candidate.Tags[0]).Should().BeEquivalentTo("N", "V");
+        Tagger
+            .Train(Sample.Parse(string.Concat(Enumerable.Repeat("的_DE\n", 8)) + "书_N 看_V"))
+            .NBest(["新"], 10)
+            .Select(candidate => candidate.Tags[0])
+            .Should()
+            .BeEquivalentTo("N", "V");
 
     [Fact]
     public void SplitPunctuationCarriesContextAcrossAMarkAndShowsThePlainTag()
@@ -69,15 +90,31 @@ public class HmmTests
     private sealed class NaiveHmm(Sentence[] corpus)
     {
         private readonly List<(string Before, string Previous, string Tag, string Next, string? Word)> _events =
-            [.. corpus.SelectMany(s => Enumerable.Range(0, s.Words.Count + 1).Select(i => (At(s.Tags!, i - 2), At(s.Tags!, i - 1), At(s.Tags!, i), At(s.Tags!, i + 1), s.Words.ElementAtOrDefault(i))))];
+        [
+            .. corpus.SelectMany(s =>
+                Enumerable
+                    .Range(0, s.Words.Count + 1)
+                    .Select(i =>
+                        (At(s.Tags!, i - 2), At(s.Tags!, i - 1), At(s.Tags!, i), At(s.Tags!, i + 1), s.Words.ElementAtOrDefault(i))
+                    )
+            ),
+        ];
 
         public double Score(IReadOnlyList<string> words, string[] tags, double lambda)
         {
             double score = 0;
             for (int i = 0; i <= words.Count; i++)
             {
-                (string before, string previous, string tag, string next) = (At(tags, i - 2), At(tags, i - 1), At(tags, i), At(tags, i + 1));
-                score += Math.Log(Transition(before, previous, tag) / _events.Select(e => e.Tag).Distinct().Sum(other => Transition(before, previous, other)));
+                (string before, string previous, string tag, string next) = (
+                    At(tags, i - 2),
+                    At(tags, i - 1),
+                    At(tags, i),
+                    At(tags, i + 1)
+                );
+                score += Math.Log(
+                    Transition(before, previous, tag)
+                        / _events.Select(e => e.Tag).Distinct().Sum(other => Transition(before, previous, other))
+                );
                 if (i < words.Count)
                 {
                     var own = _events.Where(e => e.Tag == tag).ToList();
@@ -94,12 +131,18 @@ public class HmmTests
 
         private static double Mix(IEnumerable<bool> trials, double backoff)
         {
-            double count = trials.Count(hit => hit), weight = 1 - (1 / (Math.Log10(count + 1) + 2));
+            double count = trials.Count(hit => hit),
+                weight = 1 - (1 / (Math.Log10(count + 1) + 2));
             return (weight * count / Math.Max(1, trials.Count())) + ((1 - weight) * backoff);
         }
 
         private double Transition(string before, string previous, string tag) =>
-            Mix(_events.Where(e => e.Before == before && e.Previous == previous).Select(e => e.Tag == tag),
-                Mix(_events.Where(e => e.Previous == previous).Select(e => e.Tag == tag), (double)_events.Count(e => e.Tag == tag) / _events.Count));
+            Mix(
+                _events.Where(e => e.Before == before && e.Previous == previous).Select(e => e.Tag == tag),
+                Mix(
+                    _events.Where(e => e.Previous == previous).Select(e => e.Tag == tag),
+                    (double)_events.Count(e => e.Tag == tag) / _events.Count
+                )
+            );
     }
 }

@@ -14,8 +14,14 @@ public class LexiconMatchTests
         {
             var random = new Random(seed);
             string Draw(int length) => new(random.GetItems<char>("甲乙", length));
-            Dictionary<string, int> logFrequencies = Enumerable.Range(0, 14).Select(_ => Draw(random.Next(1, 7))).Distinct().ToDictionary(word => word, _ => random.Next(1, 9));
-            Lexicon lexicon = LexiconBuilder.From([.. logFrequencies.Select(word => new DictionaryEntry(word.Key, 1 << (word.Value - 1), "n"))]).Build(withAffixes: false);
+            Dictionary<string, int> logFrequencies = Enumerable
+                .Range(0, 14)
+                .Select(_ => Draw(random.Next(1, 7)))
+                .Distinct()
+                .ToDictionary(word => word, _ => random.Next(1, 9));
+            Lexicon lexicon = LexiconBuilder
+                .From([.. logFrequencies.Select(word => new DictionaryEntry(word.Key, 1 << (word.Value - 1), "n"))])
+                .Build(withAffixes: false);
             string text = Draw(random.Next(1, 13));
 
             // A second text follows, into which no match may run.
@@ -24,21 +30,32 @@ public class LexiconMatchTests
             var matches = new LexiconMatches();
             matches.Find(line, lexicon);
 
-            var words = (from start in Enumerable.Range(0, text.Length)
-                         from length in Enumerable.Range(1, text.Length - start)
-                         where length > 1 && logFrequencies.ContainsKey(text.Substring(start, length))
-                         select (Start: start, Last: start + length - 1, Capped: Math.Min(length, 5))).ToList();
+            var words = (
+                from start in Enumerable.Range(0, text.Length)
+                from length in Enumerable.Range(1, text.Length - start)
+                where length > 1 && logFrequencies.ContainsKey(text.Substring(start, length))
+                select (Start: start, Last: start + length - 1, Capped: Math.Min(length, 5))
+            ).ToList();
             for (int i = 0; i < text.Length; i++)
             {
                 Match match = matches.Window(i)[1];
-                ((int)match.Begins).Should().Be(words.Where(word => word.Start == i).Select(word => 1 << (word.Capped - 2)).Distinct().Sum());
+                ((int)match.Begins)
+                    .Should()
+                    .Be(words.Where(word => word.Start == i).Select(word => 1 << (word.Capped - 2)).Distinct().Sum());
                 ((int)match.Ends).Should().Be(words.Where(word => word.Last == i).Select(word => 1 << (word.Capped - 2)).Distinct().Sum());
-                ((int)match.Inside).Should().Be(words.Where(word => word.Start < i && i < word.Last).Select(word => word.Capped).Append(0).Max());
+                ((int)match.Inside)
+                    .Should()
+                    .Be(words.Where(word => word.Start < i && i < word.Last).Select(word => word.Capped).Append(0).Max());
             }
 
             int Worth(string word) => (16 * logFrequencies.GetValueOrDefault(word)) - (int)(16 * lexicon.LogTotal);
-            int Best(string rest) => rest.Length == 0 ? 0
-                : Enumerable.Range(1, rest.Length).Where(length => length == 1 || logFrequencies.ContainsKey(rest[..length])).Max(length => Worth(rest[..length]) + Best(rest[length..]));
+            int Best(string rest) =>
+                rest.Length == 0
+                    ? 0
+                    : Enumerable
+                        .Range(1, rest.Length)
+                        .Where(length => length == 1 || logFrequencies.ContainsKey(rest[..length]))
+                        .Max(length => Worth(rest[..length]) + Best(rest[length..]));
             int found = 0;
             for (int start = 0, length; start < text.Length; start += length)
             {

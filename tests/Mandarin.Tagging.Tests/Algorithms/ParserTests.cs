@@ -12,7 +12,8 @@ public class ParserTests
         for (int seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
-            int[] order = [.. Enumerable.Range(0, 1 + (seed % 9)).OrderBy(_ => random.Next())], heads = new int[order.Length];
+            int[] order = [.. Enumerable.Range(0, 1 + (seed % 9)).OrderBy(_ => random.Next())],
+                heads = new int[order.Length];
             for (int i = 0; i < order.Length; i++)
             {
                 heads[order[i]] = i == 0 ? order.Length : order[random.Next(i)];
@@ -38,7 +39,9 @@ public class ParserTests
     [Fact]
     public void HeadRulesGiveTheExpectedTree()
     {
-        Sentence sentence = Sample.Parse("( (IP (NP-SBJ (PN 他)) (VP (ADVP (AD 也)) (VP (VV 买) (NP-OBJ (QP (CD 三) (CLP (M 本))) (NP (NN 书))))) (PU 。)) )")[0];
+        Sentence sentence = Sample.Parse(
+            "( (IP (NP-SBJ (PN 他)) (VP (ADVP (AD 也)) (VP (VV 买) (NP-OBJ (QP (CD 三) (CLP (M 本))) (NP (NN 书))))) (PU 。)) )"
+        )[0];
         sentence.Heads.Should().Equal(3, 3, 0, 5, 6, 3, 3);
         sentence.Relations.Should().Equal("NP:IP", "ADVP:VP", "root", "CD:QP", "QP:NP", "NP:VP", "PU:IP");
     }
@@ -47,7 +50,11 @@ public class ParserTests
     [InlineData(new[] { 2, 1 }, "*cycle*")]
     [InlineData(new[] { 0, 3 }, "*HEAD of word 2*")]
     public void BrokenTreesAreRefused(int[] heads, string message) =>
-        FluentActions.Invoking(() => DependencyTree.Of(new Sentence(["甲", "乙"], null, heads))).Should().Throw<InputException>().WithMessage(message);
+        FluentActions
+            .Invoking(() => DependencyTree.Of(new Sentence(["甲", "乙"], null, heads)))
+            .Should()
+            .Throw<InputException>()
+            .WithMessage(message);
 
     private static bool Crosses(int[] heads)
     {

@@ -50,12 +50,19 @@ public class SegmenterTests
     [Fact]
     public void UsersWordsStayWholeAndTakeTheirTags()
     {
-        var options = new TaggingOptions { Dictionary = new UserDictionary([("来了北", "ODD"), ("来了", "NO"), ("AI", "TECH"), ("New York", "PROPN"), ("机器学习", null)]), Threshold = 0.9 };
+        var options = new TaggingOptions
+        {
+            Dictionary = new UserDictionary([("来了北", "ODD"), ("来了", "NO"), ("AI", "TECH"), ("New York", "PROPN"), ("机器学习", null)]),
+            Threshold = 0.9,
+        };
         string[] Tag(string text) => [.. BuiltIn.TagText(text, options).Select(token => token.ToString())];
 
         Tag("他來了北京").Should().Contain("來了北_ODD");
         Tag("AI和MAIL").Should().Contain("AI_TECH").And.Contain(token => token.StartsWith("MAIL_", StringComparison.Ordinal));
-        Tag("在New York学机器学习").Should().ContainInOrder("New_PROPN", "York_PROPN").And.Contain(token => token.StartsWith("机器学习_", StringComparison.Ordinal));
+        Tag("在New York学机器学习")
+            .Should()
+            .ContainInOrder("New_PROPN", "York_PROPN")
+            .And.Contain(token => token.StartsWith("机器学习_", StringComparison.Ordinal));
         BuiltIn.Tag(["AI"], options)[0].Alternatives.Should().Equal(new TagProbability("TECH", 1));
     }
 
@@ -64,7 +71,13 @@ public class SegmenterTests
     {
         // The segmenter leans towards one word, whose tag is a toss-up; the two words' tags are certain.
         string[] tags = ["A", "B", "C", "D", "E", "F"];
-        var corpus = Sample.Parse(string.Concat(Enumerable.Range(0, 60).Select(i => $"{i}_N ，_P 甲乙_{tags[i % 6]}\n{i}_N ，_P 甲乙_{tags[(i + 3) % 6]}\n{i}_N ，_P 甲_X 乙_Y\n")));
+        var corpus = Sample.Parse(
+            string.Concat(
+                Enumerable
+                    .Range(0, 60)
+                    .Select(i => $"{i}_N ，_P 甲乙_{tags[i % 6]}\n{i}_N ，_P 甲乙_{tags[(i + 3) % 6]}\n{i}_N ，_P 甲_X 乙_Y\n")
+            )
+        );
         Tagger tagger = Tagger.Train(corpus, new() { Segmenter = true });
 
         tagger.Segment("77，甲乙", new() { JointCandidates = 1 }).Should().Equal("77", "，", "甲乙");

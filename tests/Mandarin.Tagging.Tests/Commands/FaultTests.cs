@@ -43,7 +43,8 @@ public class FaultTests : InFolder
     [UnixFact]
     public void NoOutputReplacesAnInput()
     {
-        string corpus = Write("c/train", "他_PN\n来_VV\n好_VA\n"), model = SampleModel("hmm");
+        string corpus = Write("c/train", "他_PN\n来_VV\n好_VA\n"),
+            model = SampleModel("hmm");
         Directory.CreateSymbolicLink(At("link"), At("c"));
 
         Zhtag.Run("train", At("c"), "-o", corpus).ShouldFail(2, "*also an input*");
@@ -66,7 +67,9 @@ public class FaultTests : InFolder
     {
         // The runtime needs a large file of its own unless this protection is off.
         Write("out", "old");
-        (await Zhtag.Shell($"export DOTNET_EnableWriteXorExecute=0; ulimit -f 20; zhtag train '{Sample.Treebank}' -q -o out", Folder)).ShouldFail(1, "zhtag: out: cannot be written*");
+        (
+            await Zhtag.Shell($"export DOTNET_EnableWriteXorExecute=0; ulimit -f 20; zhtag train '{Sample.Treebank}' -q -o out", Folder)
+        ).ShouldFail(1, "zhtag: out: cannot be written*");
         ShouldHoldOnlyTheOldOutput();
     }
 
@@ -76,7 +79,9 @@ public class FaultTests : InFolder
         Write("out", "old");
         using Process tagger = Zhtag.StartShell($"exec {Zhtag.Command} tag -o out", Folder);
         await tagger.StandardInput.WriteLineAsync("他 来 了");
-        while (!tagger.HasExited && !Directory.GetFiles(Folder, ".zhtag-*").Any(file => new FileInfo(file) is { Exists: true, Length: > 0 }))
+        while (
+            !tagger.HasExited && !Directory.GetFiles(Folder, ".zhtag-*").Any(file => new FileInfo(file) is { Exists: true, Length: > 0 })
+        )
         {
             await Task.Delay(20);
         }
@@ -97,7 +102,9 @@ public class FaultTests : InFolder
             foreach (string word in new[] { "他", "我们", "", "她" })
             {
                 await tagger.StandardInput.WriteLineAsync(word);
-                (await tagger.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2))).Should().Be(word.Length > 0 ? $"{word}_PRON" : "");
+                (await tagger.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(2)))
+                    .Should()
+                    .Be(word.Length > 0 ? $"{word}_PRON" : "");
             }
 
             tagger.StandardInput.Close();
@@ -121,7 +128,9 @@ public class FaultTests : InFolder
 
     [UnixFact]
     public async Task EndsQuietlyWhenTheReaderGoesAway() =>
-        (await Zhtag.Shell("yes 他 2>/dev/null | zhtag tag | head -1; echo ${PIPESTATUS[1]}", Folder)).Should().Be(new Outcome(0, "他_PRON\n0\n", ""));
+        (await Zhtag.Shell("yes 他 2>/dev/null | zhtag tag | head -1; echo ${PIPESTATUS[1]}", Folder))
+            .Should()
+            .Be(new Outcome(0, "他_PRON\n0\n", ""));
 
     private void ShouldHoldOnlyTheOldOutput()
     {

@@ -9,13 +9,23 @@ public partial class ReadmeTests : InFolder
     public async Task TheExamplesPrintWhatTheDocsSay()
     {
         Directory.CreateSymbolicLink(At("data"), Path.Combine(Sample.Root, "data"));
-        string[] pages = [Path.Combine(Sample.Root, "README.md"), .. Directory.GetFiles(Path.Combine(Sample.Root, "docs")).Order(StringComparer.Ordinal)];
-        List<Match> examples = [.. pages.SelectMany(page => ConsoleBlock().Matches(File.ReadAllText(page))).SelectMany(block => Example().Matches(block.Groups[1].Value))];
+        string[] pages =
+        [
+            Path.Combine(Sample.Root, "README.md"),
+            .. Directory.GetFiles(Path.Combine(Sample.Root, "docs")).Order(StringComparer.Ordinal),
+        ];
+        List<Match> examples =
+        [
+            .. pages
+                .SelectMany(page => ConsoleBlock().Matches(File.ReadAllText(page)))
+                .SelectMany(block => Example().Matches(block.Groups[1].Value)),
+        ];
 
         examples.Should().HaveCountGreaterThan(8);
         foreach (Match example in examples)
         {
-            string command = example.Groups[1].Value, expected = example.Groups[2].Value;
+            string command = example.Groups[1].Value,
+                expected = example.Groups[2].Value;
             string printed = (await Zhtag.Shell($"set -o pipefail; {command}", Folder)).Text;
             (expected.Length == 0 ? "" : printed).Should().Be(expected, command);
         }

@@ -5,20 +5,37 @@ namespace Mandarin.Tagging.Tests.Commands;
 
 public class TaggingCommandTests : InFolder
 {
-    private static readonly string ManyLines = string.Concat(Enumerable.Range(0, 6000).Select(i => i % 50 == 0 ? "\n" : $"{Sample.Sentences[i % 96].Words.Joined()} 新词{i}\n"));
+    private static readonly string ManyLines = string.Concat(
+        Enumerable.Range(0, 6000).Select(i => i % 50 == 0 ? "\n" : $"{Sample.Sentences[i % 96].Words.Joined()} 新词{i}\n")
+    );
 
     [Theory]
     [InlineData("ud")]
     [InlineData("ud-hmm")]
     public void BuiltInModelsTagBothScripts(string model) =>
-        Zhtag.Pipe("他 来 了 。\n\n他 來 了 。", "tag", "-m", model).Text.Should().Be("他_PRON 来_VERB 了_PART 。_PUNCT\n\n他_PRON 來_VERB 了_PART 。_PUNCT\n");
+        Zhtag
+            .Pipe("他 来 了 。\n\n他 來 了 。", "tag", "-m", model)
+            .Text.Should()
+            .Be("他_PRON 来_VERB 了_PART 。_PUNCT\n\n他_PRON 來_VERB 了_PART 。_PUNCT\n");
 
     [Fact]
     public void OffsetsCountCodePointsInTheOriginalLine()
     {
-        JsonElement[] lines = [.. Zhtag.Pipe(" 𠮷  来。好。\n好", "tag", "--raw", "--split-sentences", "--to", "jsonl").Lines.Select(line => JsonDocument.Parse(line).RootElement)];
-        lines.Select(line => line.GetProperty("tokens").EnumerateArray().Select(token => $"{token.GetProperty("word")}{token.Number("start")}-{token.Number("end")}").Joined())
-            .Should().Equal("𠮷1-2 来4-5 。5-6", "好6-7 。7-8", "好0-1");
+        JsonElement[] lines =
+        [
+            .. Zhtag
+                .Pipe(" 𠮷  来。好。\n好", "tag", "--raw", "--split-sentences", "--to", "jsonl")
+                .Lines.Select(line => JsonDocument.Parse(line).RootElement),
+        ];
+        lines
+            .Select(line =>
+                line.GetProperty("tokens")
+                    .EnumerateArray()
+                    .Select(token => $"{token.GetProperty("word")}{token.Number("start")}-{token.Number("end")}")
+                    .Joined()
+            )
+            .Should()
+            .Equal("𠮷1-2 来4-5 。5-6", "好6-7 。7-8", "好0-1");
         lines[0].GetProperty("tokens")[2].Number("probability").Should().BeInRange(0.9, 1);
     }
 
@@ -47,13 +64,18 @@ public class TaggingCommandTests : InFolder
     [Fact]
     public void TaggedTextGetsAWarningEvenWhenQuiet()
     {
-        Zhtag.Pipe("他_PN 来_VV 了_AS\n他/r 来/v 了/u\n", "tag", "-q").Errors.Should().MatchRegex("^zhtag: warning: [^\n]*:1: [^\n]*--from tagged\n$");
+        Zhtag
+            .Pipe("他_PN 来_VV 了_AS\n他/r 来/v 了/u\n", "tag", "-q")
+            .Errors.Should()
+            .MatchRegex("^zhtag: warning: [^\n]*:1: [^\n]*--from tagged\n$");
         Zhtag.Pipe("a_b c_d e_f\n和/or 他 来 了\n", "tag").Errors.Should().BeEmpty();
     }
 
     [Fact]
     public void ConlluIsNeverSplitIntoSentences() =>
-        Zhtag.Run("tag", Write("a.txt", "好\n"), Sample.Input("corpus", "xpos-only.conllu"), "--split-sentences", "--to", "conllu").ShouldFail(2, "*not to CoNLL-U*");
+        Zhtag
+            .Run("tag", Write("a.txt", "好\n"), Sample.Input("corpus", "xpos-only.conllu"), "--split-sentences", "--to", "conllu")
+            .ShouldFail(2, "*not to CoNLL-U*");
 
     [Fact]
     public void JsonEscapesOnlyWhatItMust() =>
@@ -66,13 +88,27 @@ public class TaggingCommandTests : InFolder
     public void LinesTaggedInGroupsGetTheTagsThatTheyGetAlone(string name)
     {
         Tagger tagger = name == "ud" ? Tagger.LoadBuiltIn() : Sample.Model(name);
-        string[] lines = [.. ManyLines.Split('\n')[..200], Enumerable.Repeat("他 研究 的", 400).Joined(), "好", Enumerable.Repeat("研究", 1000).Joined(), "", "来"];
+        string[] lines =
+        [
+            .. ManyLines.Split('\n')[..200],
+            Enumerable.Repeat("他 研究 的", 400).Joined(),
+            "好",
+            Enumerable.Repeat("研究", 1000).Joined(),
+            "",
+            "来",
+        ];
         string[] command = ["tag", "-m", name == "ud" ? name : SampleModel(name)];
 
-        Zhtag.Pipe(string.Join('\n', lines), command).Lines.Should().Equal(lines.Select(line => tagger.Tag(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Joined()));
+        Zhtag
+            .Pipe(string.Join('\n', lines), command)
+            .Lines.Should()
+            .Equal(lines.Select(line => tagger.Tag(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Joined()));
         if (tagger.Info.HasSegmenter)
         {
-            Zhtag.Pipe(string.Join('\n', lines).Replace(" ", ""), [.. command, "--raw"]).Lines.Should().Equal(lines.Select(line => tagger.TagText(line.Replace(" ", "")).Joined()));
+            Zhtag
+                .Pipe(string.Join('\n', lines).Replace(" ", ""), [.. command, "--raw"])
+                .Lines.Should()
+                .Equal(lines.Select(line => tagger.TagText(line.Replace(" ", "")).Joined()));
         }
     }
 
@@ -80,9 +116,13 @@ public class TaggingCommandTests : InFolder
     public void ConlluComesBackWithOnlyItsTagColumnChanged()
     {
         string path = Sample.Input("corpus", "xpos-only.conllu");
-        string[][] before = [.. File.ReadLines(path).Select(line => line.Split('\t'))], after = [.. Zhtag.Run("tag", path).Lines.Select(line => line.Split('\t'))];
+        string[][] before = [.. File.ReadLines(path).Select(line => line.Split('\t'))],
+            after = [.. Zhtag.Run("tag", path).Lines.Select(line => line.Split('\t'))];
 
-        after.Select(row => row.Where((_, column) => column != 3).Joined()).Should().Equal(before.Select(row => row.Where((_, column) => column != 3).Joined()));
+        after
+            .Select(row => row.Where((_, column) => column != 3).Joined())
+            .Should()
+            .Equal(before.Select(row => row.Where((_, column) => column != 3).Joined()));
         after.Where(row => row.Length == 10).Should().OnlyContain(row => (row[3] != "_") == row[0].All(char.IsDigit));
     }
 
@@ -107,14 +147,20 @@ public class TaggingCommandTests : InFolder
         Zhtag.Pipe(ManyLines, [.. command.Split(' '), "--threads", "7"]).Lines.Should().Equal(whole);
         if (!command.EndsWith("csv", StringComparison.Ordinal))
         {
-            Zhtag.Pipe(string.Join('\n', ManyLines.Split('\n')[..^1].Reverse()) + "\n", command.Split(' ')).Lines.Reverse().Should().Equal(whole);
+            Zhtag
+                .Pipe(string.Join('\n', ManyLines.Split('\n')[..^1].Reverse()) + "\n", command.Split(' '))
+                .Lines.Reverse()
+                .Should()
+                .Equal(whole);
         }
     }
 
     [Fact]
     public void MoreDistinctWordsThanTheCacheHoldsChangeNothing()
     {
-        string flood = string.Concat(Enumerable.Range(0, 150_000).Select(i => $"{(char)('一' + (i % 400))}{(char)('一' + (i / 400))}{(i % 20 == 19 ? '\n' : ' ')}"));
+        string flood = string.Concat(
+            Enumerable.Range(0, 150_000).Select(i => $"{(char)('一' + (i % 400))}{(char)('一' + (i / 400))}{(i % 20 == 19 ? '\n' : ' ')}")
+        );
         string alone = Zhtag.Pipe(flood + ManyLines, "tag", "--threads", "1").Text;
 
         alone.Should().EndWith(Zhtag.Pipe(ManyLines, "tag").Text);
@@ -127,18 +173,27 @@ public class TaggingCommandTests : InFolder
     [InlineData("rerank")]
     public void NBestThenRerankEqualsTagWithRerank(string name)
     {
-        string model = name == "rerank" ? SampleModel(name) : name, text = ManyLines[..6000];
+        string model = name == "rerank" ? SampleModel(name) : name,
+            text = ManyLines[..6000];
         Outcome reranked = Zhtag.Pipe(Zhtag.Pipe(text, "nbest", "-m", model).Text, "rerank", "-m", model);
 
         reranked.Text.Should().Be(Zhtag.Pipe(text, "tag", "-m", model, "--rerank").Text);
         reranked.Errors.Should().BeEmpty();
-        Zhtag.Pipe(text, "tag", "-m", model).Text.Should().Be(Zhtag.Pipe(text, "tag", "-m", model, name == "ud" ? "--no-rerank" : "--rerank").Text);
+        Zhtag
+            .Pipe(text, "tag", "-m", model)
+            .Text.Should()
+            .Be(Zhtag.Pipe(text, "tag", "-m", model, name == "ud" ? "--no-rerank" : "--rerank").Text);
     }
 
     [Fact]
     public void NBestHasTheDocumentedShapes()
     {
-        Zhtag.Pipe("他 来", "nbest", "-n", "2").Text.Should().MatchRegex("""^\{"words":\["他","来"\],"candidates":\[\{"tags":\["PRON","VERB"\],"score":-[0-9.E-]+\},\{"tags":\[[^\]]+\],"score":-[0-9.]+\}\],"model":"[0-9a-f]{16}"\}\n$""");
+        Zhtag
+            .Pipe("他 来", "nbest", "-n", "2")
+            .Text.Should()
+            .MatchRegex(
+                """^\{"words":\["他","来"\],"candidates":\[\{"tags":\["PRON","VERB"\],"score":-[0-9.E-]+\},\{"tags":\[[^\]]+\],"score":-[0-9.]+\}\],"model":"[0-9a-f]{16}"\}\n$"""
+            );
         Zhtag.Pipe("好\n他 来", "nbest", "-n", "2", "--to", "tagged").Lines[2].Should().MatchRegex("^2\t1\t-?[0-9.]+\t他_PRON 来_VERB$");
     }
 
@@ -153,7 +208,9 @@ public class TaggingCommandTests : InFolder
         foreach (byte[] mutated in Generate.Mutations(Encoding.UTF8.GetBytes(list), 400))
         {
             Outcome outcome = Zhtag.Pipe(mutated, "rerank");
-            (outcome.Exit == 0 || outcome.Errors.Contains("zhtag: (standard input):", StringComparison.Ordinal)).Should().BeTrue(outcome.Errors);
+            (outcome.Exit == 0 || outcome.Errors.Contains("zhtag: (standard input):", StringComparison.Ordinal))
+                .Should()
+                .BeTrue(outcome.Errors);
         }
     }
 
@@ -161,14 +218,27 @@ public class TaggingCommandTests : InFolder
     public void ThresholdShowsEveryKeptTag()
     {
         Zhtag.Pipe("研究", "tag", "--threshold", "0.01").Text.Should().MatchRegex(@"^研究_(NOUN\|VERB|VERB\|NOUN)");
-        Zhtag.Pipe("研究", "tag", "--threshold", "0.01", "--to", "jsonl").Json.GetProperty("tokens")[0].GetProperty("alternatives").GetArrayLength().Should().BeGreaterThan(1);
-        Zhtag.Pipe("研究", "tag", "--threshold", "0.01", "--to", "csv").Lines[0].Should().Be("sentence,word,tag,start,end,probability,alternatives");
+        Zhtag
+            .Pipe("研究", "tag", "--threshold", "0.01", "--to", "jsonl")
+            .Json.GetProperty("tokens")[0]
+            .GetProperty("alternatives")
+            .GetArrayLength()
+            .Should()
+            .BeGreaterThan(1);
+        Zhtag
+            .Pipe("研究", "tag", "--threshold", "0.01", "--to", "csv")
+            .Lines[0]
+            .Should()
+            .Be("sentence,word,tag,start,end,probability,alternatives");
     }
 
     [Fact]
     public void DictionariesAreReadAsJiebaWritesThem()
     {
-        Zhtag.Pipe("云计算和蓝瘦香菇", "tag", "--raw", "--dictionary", Write("d", "云计算 5\n\n蓝瘦香菇 3 SLANG\r\n和 c\n")).Text.Should().MatchRegex("^云计算_[A-Z]+ 和_c 蓝瘦香菇_SLANG\n$");
+        Zhtag
+            .Pipe("云计算和蓝瘦香菇", "tag", "--raw", "--dictionary", Write("d", "云计算 5\n\n蓝瘦香菇 3 SLANG\r\n和 c\n"))
+            .Text.Should()
+            .MatchRegex("^云计算_[A-Z]+ 和_c 蓝瘦香菇_SLANG\n$");
         Zhtag.Pipe("好", "tag", "--dictionary", Write("bad", "云计算\nNew York 5 NR\n")).ShouldFail(1, "*bad:2: *");
     }
 

@@ -15,7 +15,12 @@ public class StoredModelTests
     private const string FewTags = "crf-few-tags";
 
     private static readonly string Folder = Path.Combine(Sample.Root, "tests", "Mandarin.Tagging.Tests", "Compatibility");
-    private static readonly string[] Texts = ["我们 计划 研究 量子 技术 。", "這 家 工廠 ２０２６ 年 生產 iPhone 和 𠮷 ！", "他 明天 出发 去 图书馆 看 报 吗 ？"];
+    private static readonly string[] Texts =
+    [
+        "我们 计划 研究 量子 技术 。",
+        "這 家 工廠 ２０２６ 年 生產 iPhone 和 𠮷 ！",
+        "他 明天 出发 去 图书馆 看 报 吗 ？",
+    ];
 
     public static TheoryData<string> Kinds => [.. Sample.Kinds.Keys, FewTags];
 
@@ -33,7 +38,10 @@ public class StoredModelTests
 
     [Fact]
     public void TheCharacterTablesThatModelsRelyOnAreUnchanged() =>
-        XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(Resources.ReadText("simplified.txt") + Resources.ReadText("radicals.txt"))).Should().Be(13132491234010885730);
+        XxHash3
+            .HashToUInt64(Encoding.UTF8.GetBytes(Resources.ReadText("simplified.txt") + Resources.ReadText("radicals.txt")))
+            .Should()
+            .Be(13132491234010885730);
 
     [Theory]
     [InlineData("ud")]
@@ -49,21 +57,26 @@ public class StoredModelTests
 
     // Processors differ in how they round the last bits.
     private static bool AgreeToRounding(string found, string stored) =>
-        found.Split('\t') is [string text, string score] && stored.Split('\t') is [string storedText, string storedScore]
-        && text == storedText && Math.Abs(double.Parse(score, null) - double.Parse(storedScore, null)) < 0.002;
+        found.Split('\t') is [string text, string score]
+        && stored.Split('\t') is [string storedText, string storedScore]
+        && text == storedText
+        && Math.Abs(double.Parse(score, null) - double.Parse(storedScore, null)) < 0.002;
 
     private static IEnumerable<string> Answers(Tagger tagger) =>
-    [
-        $"{tagger.Info.Algorithm} {tagger.Info.Tags.Joined()}\t{tagger.Evaluate(Sample.Parse(Texts[0].Replace(" ", "_NN ") + "_PU")).Known.Tokens}",
-        .. Texts.Select(text => $"{tagger.Tag(text.Split(' ')).Joined()}\t{tagger.NBest(text.Split(' '), 5)[^1].Score:F4}"),
-        .. Texts.Where(_ => tagger.Info.HasSegmenter).Select(text => $"{tagger.TagText(text.Replace(" ", ""), new() { JointCandidates = 1 }).Joined()}\t0"),
-    ];
+        [
+            $"{tagger.Info.Algorithm} {tagger.Info.Tags.Joined()}\t{tagger.Evaluate(Sample.Parse(Texts[0].Replace(" ", "_NN ") + "_PU")).Known.Tokens}",
+            .. Texts.Select(text => $"{tagger.Tag(text.Split(' ')).Joined()}\t{tagger.NBest(text.Split(' '), 5)[^1].Score:F4}"),
+            .. Texts
+                .Where(_ => tagger.Info.HasSegmenter)
+                .Select(text => $"{tagger.TagText(text.Replace(" ", ""), new() { JointCandidates = 1 }).Joined()}\t0"),
+        ];
 
     // Few enough tags for the code that keeps rows in registers.
     private static Tagger TrainWithFewTags() =>
         Tagger.Train(
             Sample.Sentences.Select(sentence => new Sentence(sentence.Words, sentence.Tags!.Select(tag => tag[..1]))),
-            new() { Algorithm = Algorithm.Crf });
+            new() { Algorithm = Algorithm.Crf }
+        );
 
     private static void Store(string kind)
     {

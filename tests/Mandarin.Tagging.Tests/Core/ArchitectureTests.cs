@@ -8,7 +8,12 @@ public partial class ArchitectureTests
     public void FoldersUseOnlyThoseListedBeforeThem()
     {
         string library = Path.Combine(Sample.Root, "src", "Mandarin.Tagging");
-        List<string> layers = [.. Layer().Matches(File.ReadAllText(Path.Combine(Sample.Root, "docs", "architecture.md"))).Select(match => match.Groups[1].Value)];
+        List<string> layers =
+        [
+            .. Layer()
+                .Matches(File.ReadAllText(Path.Combine(Sample.Root, "docs", "architecture.md")))
+                .Select(match => match.Groups[1].Value),
+        ];
 
         Directory.GetDirectories(library).Select(Path.GetFileName).Except(["bin", "obj"]).Should().BeEquivalentTo(layers);
         foreach ((int rank, string layer) in layers.Index())

@@ -17,8 +17,16 @@ public class KernelTests
         Check(b, target => Kernels.AddScaled(a, 0.5f, target), i => b[i] + (0.5 * a[i]));
         Check(b, target => Kernels.AddScaled(levels, 0.25f, target), i => b[i] + (0.25 * levels[i]));
         Check(b, target => Kernels.Multiply(a, target, 2, target), i => 2.0 * a[i] * b[i]);
-        Check(b, target => Kernels.SumOfThree(levels, levels, [.. levels.Reverse()], 0.5f, target), i => levels[i] + (0.5 * levels[width - 1 - i]));
-        Check(b, target => Kernels.Exp(a, 3, target).Should().BeApproximately(a.Sum(value => MathF.Exp(value - 3)), 1e-3f), i => Math.Exp(a[i] - 3));
+        Check(
+            b,
+            target => Kernels.SumOfThree(levels, levels, [.. levels.Reverse()], 0.5f, target),
+            i => levels[i] + (0.5 * levels[width - 1 - i])
+        );
+        Check(
+            b,
+            target => Kernels.Exp(a, 3, target).Should().BeApproximately(a.Sum(value => MathF.Exp(value - 3)), 1e-3f),
+            i => Math.Exp(a[i] - 3)
+        );
         Kernels.Dot(a, b).Should().BeApproximately(a.Zip(b, (x, y) => x * y).Sum(), 1e-3f);
         Kernels.Sum(a).Should().BeApproximately(a.Sum(), 1e-3f);
         Kernels.CountAbove(a, 1).Should().Be(a.Count(value => value > 1));
@@ -39,9 +47,21 @@ public class KernelTests
             (float[] vector, float[] matrix, float[] start) = (random.Floats(height), random.Floats(height * width), random.Floats(width));
             int[] rows = [0, height - 1, height / 2];
 
-            Check(start, target => MatrixKernels.AddProduct(vector, matrix, target), j => start[j] + vector.Select((value, i) => value * matrix[(i * width) + j]).Sum());
-            Check(start, target => MatrixKernels.AddMaxPlus(vector, matrix, target), j => start[j] + vector.Select((value, i) => value + matrix[(i * width) + j]).Max());
-            Check(start, target => MatrixKernels.AddRows(matrix, rows, 2, target), j => start[j] + (2 * rows.Sum(row => matrix[(row * width) + j])));
+            Check(
+                start,
+                target => MatrixKernels.AddProduct(vector, matrix, target),
+                j => start[j] + vector.Select((value, i) => value * matrix[(i * width) + j]).Sum()
+            );
+            Check(
+                start,
+                target => MatrixKernels.AddMaxPlus(vector, matrix, target),
+                j => start[j] + vector.Select((value, i) => value + matrix[(i * width) + j]).Max()
+            );
+            Check(
+                start,
+                target => MatrixKernels.AddRows(matrix, rows, 2, target),
+                j => start[j] + (2 * rows.Sum(row => matrix[(row * width) + j]))
+            );
         }
     }
 
@@ -51,11 +71,15 @@ public class KernelTests
         float[] arguments = [.. Enumerable.Range(0, 119).Select(i => 20 - (i * 0.42f)), float.NegativeInfinity];
         float[] powers = new float[arguments.Length];
         Kernels.Exp(arguments, 0, powers);
-        powers.Zip(arguments, (power, x) => power / Math.Exp(Math.Max(-30, x))).Should().AllSatisfy(ratio => ratio.Should().BeApproximately(1, 1e-5));
+        powers
+            .Zip(arguments, (power, x) => power / Math.Exp(Math.Max(-30, x)))
+            .Should()
+            .AllSatisfy(ratio => ratio.Should().BeApproximately(1, 1e-5));
     }
 
     [Fact]
-    public void ShortRowsAreRefused() => FluentActions.Invoking(() => Kernels.Dot(new float[8], new float[4])).Should().Throw<ArgumentOutOfRangeException>();
+    public void ShortRowsAreRefused() =>
+        FluentActions.Invoking(() => Kernels.Dot(new float[8], new float[4])).Should().Throw<ArgumentOutOfRangeException>();
 
     private static void Check(float[] start, Action<float[]> kernel, Func<int, double> expected)
     {

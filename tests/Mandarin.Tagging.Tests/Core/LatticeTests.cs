@@ -27,7 +27,11 @@ public class LatticeTests
                 var expected = paths.Where(path => path.Score > paths[0].Score - margin).Take(limit).ToList();
                 var scoreOf = expected.ToDictionary(path => path.Tags.Joined(), path => path.Score);
                 list.Scores.ToArray().Should().Equal(expected, (score, path) => Math.Abs(score - path.Score) < 1e-4);
-                Enumerable.Range(0, list.Count).Select(rank => list[rank].ToArray().Joined()).Should().OnlyHaveUniqueItems()
+                Enumerable
+                    .Range(0, list.Count)
+                    .Select(rank => list[rank].ToArray().Joined())
+                    .Should()
+                    .OnlyHaveUniqueItems()
                     .And.Equal(expected, (found, path) => Math.Abs(scoreOf[found] - path.Score) < 1e-4);
             }
         }
@@ -83,13 +87,33 @@ public class LatticeTests
     }
 
     private static IEnumerable<(Lattice, List<(int[] Tags, double Score)>)> Problems(string kind) =>
-        Enumerable.Range(0, 24).Select(seed => Build(kind, new Random(seed), 1 + (seed % 4)))
-            .Select(problem => (problem.Lattice, Sample.Product(problem.Choices).Select(tags => (tags, Score: problem.Score(tags))).OrderByDescending(path => path.Score).ToList()));
+        Enumerable
+            .Range(0, 24)
+            .Select(seed => Build(kind, new Random(seed), 1 + (seed % 4)))
+            .Select(problem =>
+                (
+                    problem.Lattice,
+                    Sample
+                        .Product(problem.Choices)
+                        .Select(tags => (tags, Score: problem.Score(tags)))
+                        .OrderByDescending(path => path.Score)
+                        .ToList()
+                )
+            );
 
     private static (Lattice Lattice, int[][] Choices, Func<int[], double> Score) Build(string kind, Random random, int length)
     {
-        int[][] choices = [.. Enumerable.Range(0, length).Select(_ => Enumerable.Range(0, Tags).OrderBy(_ => random.Next()).Take(kind == "chain" ? Tags : random.Next(1, 5)).ToArray())];
-        return kind == "chain" ? Chain(random, choices) : kind == "trigram" ? Trigram(random, choices) : Graph(random, choices);
+        int[][] choices =
+        [
+            .. Enumerable
+                .Range(0, length)
+                .Select(_ =>
+                    Enumerable.Range(0, Tags).OrderBy(_ => random.Next()).Take(kind == "chain" ? Tags : random.Next(1, 5)).ToArray()
+                ),
+        ];
+        return kind == "chain" ? Chain(random, choices)
+            : kind == "trigram" ? Trigram(random, choices)
+            : Graph(random, choices);
     }
 
     private static (Lattice, int[][], Func<int[], double>) Chain(Random random, int[][] choices)
@@ -106,7 +130,10 @@ public class LatticeTests
             scores[i].CopyTo(lattice.Row(i));
         }
 
-        return (lattice, choices, tags => tags.Select((tag, i) => (double)scores[i][tag] + moves[((i == 0 ? Tags : tags[i - 1]) * 8) + tag]).Sum() + moves[((Tags + 1) * 8) + tags[^1]]);
+        return (lattice, choices, tags =>
+            tags.Select((tag, i) => (double)scores[i][tag] + moves[((i == 0 ? Tags : tags[i - 1]) * 8) + tag]).Sum()
+            + moves[((Tags + 1) * 8) + tags[^1]]
+        );
     }
 
     private static (Lattice, int[][], Func<int[], double>) Trigram(Random random, int[][] choices)
@@ -125,11 +152,20 @@ public class LatticeTests
         var pairs = PairScores(random, choices);
         for (int i = 0; i <= choices.Length; i++)
         {
-            At(choices, i).SelectMany(tag => At(choices, i - 1).Select(previous => pairs[(i, previous, tag)])).ToArray().CopyTo(lattice.Pairs(i));
+            At(choices, i)
+                .SelectMany(tag => At(choices, i - 1).Select(previous => pairs[(i, previous, tag)]))
+                .ToArray()
+                .CopyTo(lattice.Pairs(i));
         }
 
-        return (lattice, choices, tags => Enumerable.Range(0, tags.Length + 1)
-            .Sum(i => (double)pairs[(i, At(tags, i - 1), At(tags, i))] + trigrams[(((At(tags, i) * Labels) + At(tags, i - 1)) * Labels) + At(tags, i - 2)]));
+        return (lattice, choices, tags =>
+            Enumerable
+                .Range(0, tags.Length + 1)
+                .Sum(i =>
+                    (double)pairs[(i, At(tags, i - 1), At(tags, i))]
+                    + trigrams[(((At(tags, i) * Labels) + At(tags, i - 1)) * Labels) + At(tags, i - 2)]
+                )
+        );
     }
 
     private static (Lattice, int[][], Func<int[], double>) Graph(Random random, int[][] choices)
@@ -142,14 +178,19 @@ public class LatticeTests
             int[] before = At(choices, i - 1);
             int first = lattice.StateCount - before.Length;
             lattice.BeginLayer();
-            Array.ForEach(At(choices, i), tag => before.Select(previous => pairs[(i, previous, tag)]).ToArray().CopyTo(lattice.AddState(tag, first, before.Length)));
+            Array.ForEach(At(choices, i), tag =>
+                before.Select(previous => pairs[(i, previous, tag)]).ToArray().CopyTo(lattice.AddState(tag, first, before.Length))
+            );
         }
 
         return (lattice, choices, tags => Enumerable.Range(0, tags.Length + 1).Sum(i => (double)pairs[(i, At(tags, i - 1), At(tags, i))]));
     }
 
     private static Dictionary<(int, int, int), float> PairScores(Random random, int[][] choices) =>
-        Enumerable.Range(0, choices.Length + 1).SelectMany(i => At(choices, i - 1).SelectMany(previous => At(choices, i).Select(tag => (i, previous, tag)))).ToDictionary(pair => pair, _ => random.Floats(1)[0]);
+        Enumerable
+            .Range(0, choices.Length + 1)
+            .SelectMany(i => At(choices, i - 1).SelectMany(previous => At(choices, i).Select(tag => (i, previous, tag))))
+            .ToDictionary(pair => pair, _ => random.Floats(1)[0]);
 
     private static int[] At(int[][] choices, int i) => i >= 0 && i < choices.Length ? choices[i] : [Tags];
 

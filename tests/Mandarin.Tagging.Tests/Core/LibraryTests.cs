@@ -46,7 +46,11 @@ public class LibraryTests : InFolder
         stream.CanRead.Should().BeTrue();
         File.ReadAllText(At("a")).Should().Be("他/PN 来/VV\n");
         File.ReadAllText(At("b")).Should().StartWith("1\t他\t_\t_\tPN\t");
-        FluentActions.Invoking(() => Corpus.Write(At("a"), [new Sentence(["他"], ["PN"], [0], ["a\tb"])], CorpusFormat.Conllu)).Should().Throw<InputException>().WithMessage("*relation*");
+        FluentActions
+            .Invoking(() => Corpus.Write(At("a"), [new Sentence(["他"], ["PN"], [0], ["a\tb"])], CorpusFormat.Conllu))
+            .Should()
+            .Throw<InputException>()
+            .WithMessage("*relation*");
         File.ReadAllText(At("a")).Should().Be("他/PN 来/VV\n");
     }
 
@@ -60,8 +64,16 @@ public class LibraryTests : InFolder
     [Fact]
     public void AskingForAPartThatTheModelLacksIsAnInvalidOperation()
     {
-        FluentActions.Invoking(() => Sample.Model("hmm").TagText("他")).Should().Throw<InvalidOperationException>().WithMessage("*no segmenter*");
-        FluentActions.Invoking(() => Sample.Model("hmm").Tag(["他"], new() { Rerank = true })).Should().Throw<InvalidOperationException>().WithMessage("*no reranker*");
+        FluentActions
+            .Invoking(() => Sample.Model("hmm").TagText("他"))
+            .Should()
+            .Throw<InvalidOperationException>()
+            .WithMessage("*no segmenter*");
+        FluentActions
+            .Invoking(() => Sample.Model("hmm").Tag(["他"], new() { Rerank = true }))
+            .Should()
+            .Throw<InvalidOperationException>()
+            .WithMessage("*no reranker*");
     }
 
     [Fact]
@@ -81,6 +93,10 @@ public class LibraryTests : InFolder
         ];
 
         calls.Should().AllSatisfy(call => call.Should().Throw<ArgumentException>());
-        FluentActions.Invoking(() => BuiltIn.Rerank(["他"], [new Candidate(["PRON"], double.NaN)])).Should().Throw<InputException>().WithMessage("*not a number*");
+        FluentActions
+            .Invoking(() => BuiltIn.Rerank(["他"], [new Candidate(["PRON"], double.NaN)]))
+            .Should()
+            .Throw<InputException>()
+            .WithMessage("*not a number*");
     }
 }

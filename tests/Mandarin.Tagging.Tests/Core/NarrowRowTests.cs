@@ -32,8 +32,11 @@ public class NarrowRowTests
             var found = new CandidateList();
             new NBestSearch().Search(lattice, 5, found, margin: 1);
 
-            Enumerable.Range(0, found.Count).Select(rank => found[rank].ToArray().Joined())
-                .Should().Equal(paths.Where(path => path.Score > paths[0].Score - 1).Take(5).Select(path => path.Tags.Joined()));
+            Enumerable
+                .Range(0, found.Count)
+                .Select(rank => found[rank].ToArray().Joined())
+                .Should()
+                .Equal(paths.Where(path => path.Score > paths[0].Score - 1).Take(5).Select(path => path.Tags.Joined()));
             ((double)found.Scores[0]).Should().BeApproximately(paths[0].Score, 1e-4);
         }
     }
@@ -47,7 +50,8 @@ public class NarrowRowTests
             var near = paths.Where(path => path.Score > paths[0].Score - 1.5).ToList();
 
             positions[..new Doubts(transitions, 1.5f).FindByPaths(lattice.Rows, positions)]
-                .Should().Equal(Enumerable.Range(0, lattice.Length).Where(i => near.DistinctBy(path => path.Tags[i]).Count() > 1));
+                .Should()
+                .Equal(Enumerable.Range(0, lattice.Length).Where(i => near.DistinctBy(path => path.Tags[i]).Count() > 1));
         }
     }
 
@@ -63,7 +67,8 @@ public class NarrowRowTests
             float Lead(int i) => lattice.Row(i).ToArray().OrderDescending().Take(2).Aggregate((first, second) => first - second);
 
             positions[..new Doubts(transitions, 0.3f).FindByRows(lattice.Rows, positions)]
-                .Should().Equal(Enumerable.Range(0, lattice.Length).Where(i => Lead(i) < 0.3f));
+                .Should()
+                .Equal(Enumerable.Range(0, lattice.Length).Where(i => Lead(i) < 0.3f));
         }
     }
 
@@ -80,7 +85,9 @@ public class NarrowRowTests
         TRow.AddScaled(row + row, TRow.Load(ref levels[0]), 0.25f).Store(ref found[0]);
         found.Should().Equal(values.Zip(levels, (value, level) => (2 * value) + (0.25f * level)));
         TRow.MaxPlus(row, ref matrix[0]).Store(ref found[0]);
-        found.Should().Equal(Enumerable.Range(0, width).Select(to => values.Select((value, from) => value + matrix[(from * width) + to]).Max()));
+        found
+            .Should()
+            .Equal(Enumerable.Range(0, width).Select(to => values.Select((value, from) => value + matrix[(from * width) + to]).Max()));
     }
 
     private static IEnumerable<(ChainLattice, Transitions, List<(int[] Tags, double Score)>)> Problems(int labels, int longest)
@@ -101,7 +108,8 @@ public class NarrowRowTests
             }
 
             double Move(int from, int to) => moves[(from * transitions.Width) + to];
-            double Score(int[] tags) => tags.Select((tag, i) => scores[i][tag] + Move(i == 0 ? labels : tags[i - 1], tag)).Sum() + Move(labels + 1, tags[^1]);
+            double Score(int[] tags) =>
+                tags.Select((tag, i) => scores[i][tag] + Move(i == 0 ? labels : tags[i - 1], tag)).Sum() + Move(labels + 1, tags[^1]);
             var paths = Sample.Product(scores.Select(_ => Enumerable.Range(0, labels))).Select(tags => (tags, Score: Score(tags)));
             yield return (lattice, transitions, [.. paths.OrderByDescending(path => path.Score)]);
         }

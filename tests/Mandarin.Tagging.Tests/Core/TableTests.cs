@@ -15,7 +15,8 @@ public class TableTests
     public void KeyTableFindsItsKeysAndNoOthers(int count)
     {
         ulong[] keys = [.. Enumerable.Range(0, (2 * count) + 1000).Select(i => Keys.Mix(1, i))];
-        uint[] expected = [.. keys.Select((_, i) => i < count ? (uint)i + 1 : 0)], found = new uint[keys.Length];
+        uint[] expected = [.. keys.Select((_, i) => i < count ? (uint)i + 1 : 0)],
+            found = new uint[keys.Length];
 
         // Every key comes a second time, with a value that must not count.
         var entries = keys.Zip(expected).Take(count).Concat(keys.Take(count).Select(key => (key, uint.MaxValue)));
@@ -29,12 +30,14 @@ public class TableTests
     [Fact]
     public void AForgedRowIsRefused()
     {
-        var table = new WeightTable(SectionWriter.RoundTrip(writer =>
-        {
-            writer.Write(4);
-            KeyTable.Write(writer, [(7, 2u << WeightTable.OffsetShift)]);
-            writer.WriteArray<sbyte>(new sbyte[8]);
-        }));
+        var table = new WeightTable(
+            SectionWriter.RoundTrip(writer =>
+            {
+                writer.Write(4);
+                KeyTable.Write(writer, [(7, 2u << WeightTable.OffsetShift)]);
+                writer.WriteArray<sbyte>(new sbyte[8]);
+            })
+        );
         FluentActions.Invoking(() => table.Add([7UL], new float[4])).Should().Throw<ModelFormatException>();
     }
 
@@ -48,7 +51,17 @@ public class TableTests
     {
         var random = new Random(width);
         var builder = new WeightTableBuilder(width);
-        float[][] rows = [.. Enumerable.Range(0, 20).Select(row => random.Floats(width, row % 3 == 0 ? 10 : 0.3).Select((weight, label) => row % 2 == 0 || label == width - 1 - (row % 4) ? weight : 0).ToArray())];
+        float[][] rows =
+        [
+            .. Enumerable
+                .Range(0, 20)
+                .Select(row =>
+                    random
+                        .Floats(width, row % 3 == 0 ? 10 : 0.3)
+                        .Select((weight, label) => row % 2 == 0 || label == width - 1 - (row % 4) ? weight : 0)
+                        .ToArray()
+                ),
+        ];
         for (int row = 0; row < rows.Length; row++)
         {
             builder.Add(Keys.Mix(1, row), rows[row]);
@@ -69,8 +82,14 @@ public class TableTests
     {
         foreach (int length in new[] { int.MaxValue, -1, 1000 })
         {
-            FluentActions.Invoking(() => SectionWriter.RoundTrip(writer => writer.Write(length)).ReadArray<long>()).Should().Throw<ModelFormatException>();
-            FluentActions.Invoking(() => SectionWriter.RoundTrip(writer => writer.Write(length)).ReadStrings()).Should().Throw<ModelFormatException>();
+            FluentActions
+                .Invoking(() => SectionWriter.RoundTrip(writer => writer.Write(length)).ReadArray<long>())
+                .Should()
+                .Throw<ModelFormatException>();
+            FluentActions
+                .Invoking(() => SectionWriter.RoundTrip(writer => writer.Write(length)).ReadStrings())
+                .Should()
+                .Throw<ModelFormatException>();
         }
     }
 }

@@ -33,9 +33,18 @@ public class EncodingTests
         Encoding encoding = EncodingDetector.Find(name)!;
         string pairs = Resources.ReadCharacters("simplified.txt");
         bool Fits(char unit) => Record.Exception(() => encoding.GetBytes([unit])) is null;
-        string InScript(string text) => string.Concat(text.Select(unit => Fits(unit) ? unit : pairs.Chunk(2).Where(pair => pair[1] == unit).Select(pair => pair[0]).FirstOrDefault(Fits, '?')));
+        string InScript(string text) =>
+            string.Concat(
+                text.Select(unit =>
+                    Fits(unit) ? unit : pairs.Chunk(2).Where(pair => pair[1] == unit).Select(pair => pair[0]).FirstOrDefault(Fits, '?')
+                )
+            );
 
-        foreach (string line in Sample.Sentences.SelectMany(sentence => new[] { sentence.Words.Joined(), string.Concat(sentence.Words) }).Select(InScript))
+        foreach (
+            string line in Sample
+                .Sentences.SelectMany(sentence => new[] { sentence.Words.Joined(), string.Concat(sentence.Words) })
+                .Select(InScript)
+        )
         {
             Zhtag.Pipe(encoding.GetBytes(line + "\n"), "convert", "--from", "words", "--to", "words").Text.Should().Be(line + "\n");
         }
@@ -53,13 +62,18 @@ public class EncodingTests
 
     [Fact]
     public void TheChoiceWaitsForTheFirstLineThatNeedsIt() =>
-        Zhtag.Pipe(EncodingDetector.Find("gbk")!.GetBytes(string.Concat(Enumerable.Repeat("plain text\n", 20_000)) + "我们 来 了\n"), "tag").Lines[^1].Should().StartWith("我们_");
+        Zhtag
+            .Pipe(EncodingDetector.Find("gbk")!.GetBytes(string.Concat(Enumerable.Repeat("plain text\n", 20_000)) + "我们 来 了\n"), "tag")
+            .Lines[^1]
+            .Should()
+            .StartWith("我们_");
 
     [Fact]
     public void ADamagedLineIsAnErrorOrKeepsItsPlace()
     {
         byte[] bytes = [.. "他 来 了\n"u8, 0xE4, 0xBB, .. " 好\n我们 走\n"u8];
-        Outcome stopped = Zhtag.Pipe(bytes, "tag"), skipped = Zhtag.Pipe(bytes, "tag", "--on-error", "skip");
+        Outcome stopped = Zhtag.Pipe(bytes, "tag"),
+            skipped = Zhtag.Pipe(bytes, "tag", "--on-error", "skip");
 
         stopped.ShouldFail(1, "*:2: invalid UTF-8*");
         stopped.Output.Should().Be(skipped.Lines[0] + "\n");
@@ -73,9 +87,17 @@ public class EncodingTests
         Corpus.Read(new MemoryStream([.. bytes])).Should().HaveSameCount(Sample.Sentences);
         Corpus.Read(new MemoryStream([.. bytes, .. bytes])).Count.Should().Be((2 * Sample.Sentences.Count) - 1);
         Corpus.Read(new MemoryStream([.. bytes, .. new byte[512]])).Should().HaveSameCount(Sample.Sentences);
-        foreach (int length in Enumerable.Range(2, bytes.Length - 2).Where(length => length < 30 || length % 13 == 0 || length > bytes.Length - 30))
+        foreach (
+            int length in Enumerable
+                .Range(2, bytes.Length - 2)
+                .Where(length => length < 30 || length % 13 == 0 || length > bytes.Length - 30)
+        )
         {
-            FluentActions.Invoking(() => Corpus.Read(new MemoryStream(bytes[..length]), new() { OnSkipped = _ => { } })).Should().Throw<InputException>().WithMessage("*gzip*");
+            FluentActions
+                .Invoking(() => Corpus.Read(new MemoryStream(bytes[..length]), new() { OnSkipped = _ => { } }))
+                .Should()
+                .Throw<InputException>()
+                .WithMessage("*gzip*");
         }
     }
 
@@ -84,8 +106,10 @@ public class EncodingTests
     {
         foreach (string[] lines in Generate.Line.Array[1, 8].Cases(400))
         {
-            Zhtag.Pipe(string.Concat(lines.Select(line => line + "\n")), "tag", "--to", "words").Lines
-                .Should().Equal(lines.Select(line => line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Joined()));
+            Zhtag
+                .Pipe(string.Concat(lines.Select(line => line + "\n")), "tag", "--to", "words")
+                .Lines.Should()
+                .Equal(lines.Select(line => line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Joined()));
         }
     }
 

@@ -23,7 +23,9 @@ public class FormatTests : InFolder
     public void BadFilesAreNamedWithTheirLineAndLeaveTheModelAlone(string name)
     {
         string model = Write("old.model", "old");
-        Zhtag.Run("train", Sample.Input("bad", name), "-o", model).ShouldFail(1, $"zhtag: *{name}:{(name.StartsWith("line", StringComparison.Ordinal) ? $"{name[4]}: " : "")}*");
+        Zhtag
+            .Run("train", Sample.Input("bad", name), "-o", model)
+            .ShouldFail(1, $"zhtag: *{name}:{(name.StartsWith("line", StringComparison.Ordinal) ? $"{name[4]}: " : "")}*");
         File.ReadAllText(model).Should().Be("old");
         Directory.GetFiles(Folder).Should().ContainSingle();
     }
@@ -50,7 +52,12 @@ public class FormatTests : InFolder
     [InlineData("sentence,word,tag\n１,他,PN\n1,来,VV", "他|PN 来|VV")]
     [InlineData("PN\t他\nVV\t想\nVV\t来", "他|PN 想|VV 来|VV")]
     public void ReadsWhatRealFilesDo(string text, string expected) =>
-        string.Join(" / ", Sample.Parse(text).Select(sentence => sentence.Words.Zip(sentence.Tags!, (word, tag) => $"{word}|{tag}").Joined())).Should().Be(expected);
+        string.Join(
+                " / ",
+                Sample.Parse(text).Select(sentence => sentence.Words.Zip(sentence.Tags!, (word, tag) => $"{word}|{tag}").Joined())
+            )
+            .Should()
+            .Be(expected);
 
     [Theory]
     [InlineData("他_PN 来_VV\n好_ 了_SP", "*:2: *'好_' has no tag*")]
@@ -74,14 +81,25 @@ public class FormatTests : InFolder
     [InlineData(CorpusFormat.Jsonl)]
     public void WritingThenReadingIsTheIdentity(CorpusFormat format)
     {
-        Gen<string> word = format is CorpusFormat.Tagged or CorpusFormat.Words ? Generate.Word : Gen.OneOf(Generate.Word, Gen.Select(Generate.Word, Generate.Word, (a, b) => $"{a} {b}"));
-        var sentence = Gen.Select(word, Gen.OneOf("NN", "v", "PU", "NOUN")).Array[1, 6].Select(tokens => new Sentence(tokens.Select(token => token.Item1), format == CorpusFormat.Words ? null : tokens.Select(token => token.Item2)));
+        Gen<string> word = format is CorpusFormat.Tagged or CorpusFormat.Words
+            ? Generate.Word
+            : Gen.OneOf(Generate.Word, Gen.Select(Generate.Word, Generate.Word, (a, b) => $"{a} {b}"));
+        var sentence = Gen.Select(word, Gen.OneOf("NN", "v", "PU", "NOUN"))
+            .Array[1, 6]
+            .Select(tokens => new Sentence(
+                tokens.Select(token => token.Item1),
+                format == CorpusFormat.Words ? null : tokens.Select(token => token.Item2)
+            ));
         foreach (Sentence[] corpus in sentence.Array[1, 4].Cases(1500))
         {
             using var stream = new MemoryStream();
             Corpus.Write(stream, corpus, format);
             string text = Encoding.UTF8.GetString(stream.ToArray());
-            Sample.Parse(text, new() { Format = format == CorpusFormat.Words ? format : CorpusFormat.Auto }).Select(read => read.ToString()).Should().Equal(corpus.Select(written => written.ToString()), text);
+            Sample
+                .Parse(text, new() { Format = format == CorpusFormat.Words ? format : CorpusFormat.Auto })
+                .Select(read => read.ToString())
+                .Should()
+                .Equal(corpus.Select(written => written.ToString()), text);
         }
     }
 
@@ -91,7 +109,13 @@ public class FormatTests : InFolder
     {
         foreach (byte[] bytes in Generate.Mutations(File.ReadAllBytes(Sample.Input("corpus", name)), 300))
         {
-            foreach (CorpusOptions options in new CorpusOptions[] { new(), new() { OnSkipped = _ => { } } })
+            foreach (
+                CorpusOptions options in new CorpusOptions[]
+                {
+                    new(),
+                    new() { OnSkipped = _ => { } },
+                }
+            )
             {
                 Exception? error = Record.Exception(() => Corpus.Read(new MemoryStream(bytes), options));
                 (error is null or InputException { FileName: not null }).Should().BeTrue($"{error} for {Convert.ToHexString(bytes)}");
@@ -100,10 +124,15 @@ public class FormatTests : InFolder
     }
 
     [Fact]
-    public void AWordThatAFormatCannotHoldNamesOneThatCan() => Zhtag.Pipe("好\tVA\nNew York\tNR\n", "convert", "--to", "tagged").ShouldFail(1, "*:1: *'New York'*columns*");
+    public void AWordThatAFormatCannotHoldNamesOneThatCan() =>
+        Zhtag.Pipe("好\tVA\nNew York\tNR\n", "convert", "--to", "tagged").ShouldFail(1, "*:1: *'New York'*columns*");
 
     [Fact]
-    public void CsvKeepsFormulasAsText() => Zhtag.Pipe("=1+1_X -_PU", "convert", "--to", "csv").Lines.Should().Equal("sentence,word,tag,start,end", "1,\"'=1+1\",X,0,4", "1,\"'-\",PU,5,6");
+    public void CsvKeepsFormulasAsText() =>
+        Zhtag
+            .Pipe("=1+1_X -_PU", "convert", "--to", "csv")
+            .Lines.Should()
+            .Equal("sentence,word,tag,start,end", "1,\"'=1+1\",X,0,4", "1,\"'-\",PU,5,6");
 
     [Fact]
     public void SkippingWarnsCountsAndKeepsTheRest()
@@ -130,7 +159,9 @@ public class FormatTests : InFolder
     public void LimitsAreRefusedByName()
     {
         Zhtag.Pipe("好\n" + new string('a', (16 << 20) + 1), "tag").ShouldFail(1, "*:2: *16 MiB*");
-        Zhtag.Pipe("(IP (NN 书)\n" + string.Concat(Enumerable.Repeat($"(NN {new string('a', 4000)})\n", 4300)), "convert").ShouldFail(1, "*:1: *16 MiB*");
+        Zhtag
+            .Pipe("(IP (NN 书)\n" + string.Concat(Enumerable.Repeat($"(NN {new string('a', 4000)})\n", 4300)), "convert")
+            .ShouldFail(1, "*:1: *16 MiB*");
         Zhtag.Pipe(string.Concat(Enumerable.Repeat("(NP ", 1001)) + "书" + new string(')', 1001), "convert").ShouldFail(1, "*:1: *1,000*");
         Zhtag.Pipe(string.Concat(Enumerable.Repeat("(NP ", 1000)) + "书" + new string(')', 1000), "convert").Text.Should().Be("书_NP\n");
         Zhtag.Pipe(string.Concat(Enumerable.Range(0, 257).Select(i => $"词_T{i}\n")), "train", "-o", At("m")).ShouldFail(1, "*:257: *256*");
@@ -145,8 +176,21 @@ public class FormatTests : InFolder
     public void TheLargestTagSetWorks(Algorithm algorithm)
     {
         var corpus = Sample.Parse(string.Concat(Enumerable.Range(0, 256).Select(i => $"{(char)('\u9000' + i)}字_T{i}\n")));
-        Tagger.Train(corpus, new() { Algorithm = algorithm, LatentHmm = new() { Splits = 0 }, MaxEnt = new() { Stages = 1 } }).Evaluate(corpus).Overall.Accuracy.Should().BeGreaterThan(90);
+        Tagger
+            .Train(
+                corpus,
+                new()
+                {
+                    Algorithm = algorithm,
+                    LatentHmm = new() { Splits = 0 },
+                    MaxEnt = new() { Stages = 1 },
+                }
+            )
+            .Evaluate(corpus)
+            .Overall.Accuracy.Should()
+            .BeGreaterThan(90);
     }
 
-    private static TheoryData<string> FilesIn(string folder) => [.. Directory.GetFiles(Sample.Input(folder)).Select(path => Path.GetFileName(path))];
+    private static TheoryData<string> FilesIn(string folder) =>
+        [.. Directory.GetFiles(Sample.Input(folder)).Select(path => Path.GetFileName(path))];
 }

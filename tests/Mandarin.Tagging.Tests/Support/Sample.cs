@@ -14,16 +14,39 @@ internal static class Sample
     public static readonly Dictionary<string, TrainingOptions> Kinds = new()
     {
         ["hmm"] = new(),
-        ["hmm-geometric"] = new() { Hmm = new() { UnknownWords = UnknownWordModel.Geometric, Lambda = null } },
-        ["hmm-suffix"] = new() { Hmm = new() { UnknownWords = UnknownWordModel.Suffix, SplitPunctuation = true } },
+        ["hmm-geometric"] = new()
+        {
+            Hmm = new() { UnknownWords = UnknownWordModel.Geometric, Lambda = null },
+        },
+        ["hmm-suffix"] = new()
+        {
+            Hmm = new() { UnknownWords = UnknownWordModel.Suffix, SplitPunctuation = true },
+        },
         ["most-frequent"] = new() { Algorithm = Algorithm.MostFrequent },
         ["maxent"] = new() { Algorithm = Algorithm.MaxEnt },
-        ["crf"] = new() { Algorithm = Algorithm.Crf, Segmenter = true, LexiconPath = Input("lexicon.txt"), HowNetPath = Input("hownet") },
+        ["crf"] = new()
+        {
+            Algorithm = Algorithm.Crf,
+            Segmenter = true,
+            LexiconPath = Input("lexicon.txt"),
+            HowNetPath = Input("hownet"),
+        },
         ["crf-plain"] = new() { Algorithm = Algorithm.Crf, Segmenter = true },
-        ["bigram"] = new() { Algorithm = Algorithm.LatentHmm, LatentHmm = new() { Splits = 0 } },
-        ["latent-hmm"] = new() { Algorithm = Algorithm.LatentHmm, LatentHmm = new() { Splits = 2 } },
+        ["bigram"] = new()
+        {
+            Algorithm = Algorithm.LatentHmm,
+            LatentHmm = new() { Splits = 0 },
+        },
+        ["latent-hmm"] = new()
+        {
+            Algorithm = Algorithm.LatentHmm,
+            LatentHmm = new() { Splits = 2 },
+        },
         ["combined"] = new() { Algorithm = Algorithm.Combined, Members = [Algorithm.Hmm, Algorithm.Crf] },
-        ["rerank"] = new() { Reranker = new() { Folds = 4, Features = RerankFeatures.NGram | RerankFeatures.Morphological | RerankFeatures.Dependency } },
+        ["rerank"] = new()
+        {
+            Reranker = new() { Folds = 4, Features = RerankFeatures.NGram | RerankFeatures.Morphological | RerankFeatures.Dependency },
+        },
     };
 
     private static readonly ConcurrentDictionary<string, Lazy<Tagger>> Models = new();
@@ -34,7 +57,8 @@ internal static class Sample
 
     public static string Input(params string[] parts) => Path.Combine([Root, "tests", "Mandarin.Tagging.Tests", "Inputs", .. parts]);
 
-    public static IReadOnlyList<Sentence> Parse(string text, CorpusOptions? options = null) => Corpus.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), options);
+    public static IReadOnlyList<Sentence> Parse(string text, CorpusOptions? options = null) =>
+        Corpus.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), options);
 
     public static TrainingSet TrainingSet(string text)
     {
@@ -54,7 +78,14 @@ internal static class Sample
 
     /// <summary>Every way to take one item from each list.</summary>
     public static IEnumerable<int[]> Product(IEnumerable<IEnumerable<int>> choices) =>
-        choices.Aggregate((IEnumerable<int[]>)[[]], (paths, next) => paths.SelectMany(path => next.Select(item => (int[])[.. path, item])));
+        choices.Aggregate(
+            (IEnumerable<int[]>)
+                [
+                    [],
+                ],
+            (paths, next) => paths.SelectMany(path => next.Select(item => (int[])[.. path, item]))
+        );
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Mandarin.Tagging.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "Mandarin.Tagging.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

@@ -43,27 +43,31 @@ internal static class Zhtag
 
     /// <summary>Starts bash, in which <c>zhtag</c> is the command.</summary>
     public static Process StartShell(string script, string folder) =>
-        Process.Start(new ProcessStartInfo("bash", ["-c", $"zhtag() {{ {Command} \"$@\"; }}\n{script}"])
-        {
-            WorkingDirectory = folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardInputEncoding = new UTF8Encoding(false),
-            StandardOutputEncoding = Encoding.UTF8,
-            StandardErrorEncoding = Encoding.UTF8,
-        })!;
+        Process.Start(
+            new ProcessStartInfo("bash", ["-c", $"zhtag() {{ {Command} \"$@\"; }}\n{script}"])
+            {
+                WorkingDirectory = folder,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                StandardInputEncoding = new UTF8Encoding(false),
+                StandardOutputEncoding = Encoding.UTF8,
+                StandardErrorEncoding = Encoding.UTF8,
+            }
+        )!;
 
     public static async Task<Outcome> Shell(string script, string folder)
     {
         using Process shell = StartShell(script, folder);
         shell.StandardInput.Close();
-        string[] streams = await Task.WhenAll(shell.StandardOutput.ReadToEndAsync(), shell.StandardError.ReadToEndAsync()).WaitAsync(TimeSpan.FromMinutes(5));
+        string[] streams = await Task.WhenAll(shell.StandardOutput.ReadToEndAsync(), shell.StandardError.ReadToEndAsync())
+            .WaitAsync(TimeSpan.FromMinutes(5));
         await shell.WaitForExitAsync();
         return new Outcome(shell.ExitCode, streams[0], streams[1]);
     }
 
-    public static double Number(this JsonElement json, string path) => path.Split('.').Aggregate(json, (parent, name) => parent.GetProperty(name)).GetDouble();
+    public static double Number(this JsonElement json, string path) =>
+        path.Split('.').Aggregate(json, (parent, name) => parent.GetProperty(name)).GetDouble();
 }
 
 /// <summary>A test that needs bash and Unix signals.</summary>

@@ -13,8 +13,11 @@ namespace Mandarin.Tagging.Corpora.Reading;
 internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sentence, int Width, long HeaderLine = 0)
 {
     private static readonly string[] WordNames = "word words form wordform token tokens term text 词 词语 单词 词形 词汇 分词".Split(' ');
-    private static readonly string[] TagNames = "upos pos postag partofspeech tag tags xpos label flag 词性 词类 标签 标注 词性标注".Split(' ');
-    private static readonly string[] SentenceNames = "sentence sentenceid sentenceno sentencenumber sent sentid sid line 句 句子 句号 句子编号 句子序号".Split(' ');
+    private static readonly string[] TagNames = "upos pos postag partofspeech tag tags xpos label flag 词性 词类 标签 标注 词性标注".Split(
+        ' '
+    );
+    private static readonly string[] SentenceNames =
+        "sentence sentenceid sentenceno sentencenumber sent sentid sid line 句 句子 句号 句子编号 句子序号".Split(' ');
 
     public CorpusFormat Format => Delimiter is ',' or ';' ? CorpusFormat.Csv : CorpusFormat.Columns;
 
@@ -25,25 +28,41 @@ internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sente
     {
         List<(char Delimiter, List<Row> Rows)> readings = [.. "\t,; ".Select(delimiter => (delimiter, RowsOf(sample, delimiter)))];
         return readings.Select(reading => FromHeader(reading.Delimiter, reading.Rows)).FirstOrDefault(layout => layout is not null)
-            ?? readings.Select(reading => FromContent(reading.Delimiter, reading.Rows, declared != CorpusFormat.Auto)).FirstOrDefault(layout => layout is not null);
+            ?? readings
+                .Select(reading => FromContent(reading.Delimiter, reading.Rows, declared != CorpusFormat.Auto))
+                .FirstOrDefault(layout => layout is not null);
     }
 
     /// <summary>Whether a row names the word and tag columns, as it does again where files were joined.</summary>
     public static bool IsHeader(string word, string tag) => word.Length < 12 && Find([tag], TagNames) == 0 && Find([word], WordNames) == 0;
 
     private static List<Row> RowsOf(List<Line> sample, char delimiter) =>
-        [.. sample.Where(line => line.Text.Length < 4096).Select(line => new Row(Cells.Split(line.Text, delimiter) ?? [], line.Where.Line)).Where(row => row.Cells.Length > 0)];
+        [
+            .. sample
+                .Where(line => line.Text.Length < 4096)
+                .Select(line => new Row(Cells.Split(line.Text, delimiter) ?? [], line.Where.Line))
+                .Where(row => row.Cells.Length > 0),
+        ];
 
     private static ColumnLayout? FromHeader(char delimiter, List<Row> rows)
     {
         foreach ((string[] cells, long line) in rows.Take(10))
         {
-            if (Find(cells, WordNames) is int word and >= 0 && Find(cells, TagNames) is int tag and >= 0 && (delimiter != ' ' || cells.Length <= 4))
+            if (
+                Find(cells, WordNames) is int word and >= 0
+                && Find(cells, TagNames) is int tag and >= 0
+                && (delimiter != ' ' || cells.Length <= 4)
+            )
             {
                 // An unnamed or oddly named column of repeating numbers still marks sentences.
                 List<Row> body = [.. rows.Where(row => row.Line > line)];
                 int sentence = Find(cells, SentenceNames) is int named and >= 0 ? named : FindSentenceColumn(body, Math.Min(word, tag));
-                bool hasData = rows.Any(row => row.Line < line && row.Cells.Length == cells.Length && IsTagLike(row.Cells[tag]) && body.Any(other => other.Cells.ElementAtOrDefault(tag) == row.Cells[tag]));
+                bool hasData = rows.Any(row =>
+                    row.Line < line
+                    && row.Cells.Length == cells.Length
+                    && IsTagLike(row.Cells[tag])
+                    && body.Any(other => other.Cells.ElementAtOrDefault(tag) == row.Cells[tag])
+                );
                 return hasData ? null : new ColumnLayout(delimiter, word, tag, sentence, cells.Length, line);
             }
         }
@@ -79,40 +98,73 @@ internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sente
         }
 
         // Nothing else has a column of a few recurring Latin codes before a column of Chinese.
-        if (width == 2 && delimiter != ' ' && Mostly(0, cell => IsTagLike(cell) && cell.All(char.IsAsciiLetter)) && Mostly(1, cell => !Ascii.IsValid(cell))
-            && regular.DistinctBy(row => row.Cells[0]).Count() < regular.DistinctBy(row => row.Cells[1]).Count())
+        if (
+            width == 2
+            && delimiter != ' '
+            && Mostly(0, cell => IsTagLike(cell) && cell.All(char.IsAsciiLetter))
+            && Mostly(1, cell => !Ascii.IsValid(cell))
+            && regular.DistinctBy(row => row.Cells[0]).Count() < regular.DistinctBy(row => row.Cells[1]).Count()
+        )
         {
             return new ColumnLayout(delimiter, Word: 1, Tag: 0, Sentence: -1, width);
         }
 
         // Tags may be written in Chinese too, when few of them recur.
-        bool isTag = Mostly(word + 1, IsTagLike) || isDeclared
-            || (delimiter != ' ' && regular.Count >= 10 && regular.DistinctBy(row => row.Cells[word + 1]).Count() * 2 <= regular.DistinctBy(row => row.Cells[word]).Count());
+        bool isTag =
+            Mostly(word + 1, IsTagLike)
+            || isDeclared
+            || (
+                delimiter != ' '
+                && regular.Count >= 10
+                && regular.DistinctBy(row => row.Cells[word + 1]).Count() * 2 <= regular.DistinctBy(row => row.Cells[word]).Count()
+            );
         if (!isTag || (!isDeclared && delimiter == ' ' && width > word + 3))
         {
             return null;
         }
 
-        bool hasTitle = rows[0].Cells.Length == 1 && rows.Count > 1 && (rows[1].Line > rows[0].Line + 1 || rows[0].Cells[0].StartsWith("sep=", StringComparison.Ordinal))
+        bool hasTitle =
+            rows[0].Cells.Length == 1
+                && rows.Count > 1
+                && (rows[1].Line > rows[0].Line + 1 || rows[0].Cells[0].StartsWith("sep=", StringComparison.Ordinal))
             || rows[0].Cells[0] == "sep=";
         bool hasHeader = regular.Count > 2 && word > 0 && !IsNumbering(regular[0].Cells[0]);
-        return new ColumnLayout(delimiter, word, word + 1, FindSentenceColumn(regular, word), width, hasHeader ? regular[0].Line : hasTitle ? rows[0].Line : 0);
+        return new ColumnLayout(
+            delimiter,
+            word,
+            word + 1,
+            FindSentenceColumn(regular, word),
+            width,
+            hasHeader ? regular[0].Line
+                : hasTitle ? rows[0].Line
+                : 0
+        );
     }
 
     // Of the numbering columns before the word, the last that repeats its values; a word's own number never does.
     private static int FindSentenceColumn(List<Row> rows, int before) =>
-        Enumerable.Range(0, before).LastOrDefault(
-            column => rows.Select(row => row.Cells.ElementAtOrDefault(column) ?? "").ToList() is var values && values.Skip(1).All(value => value.Length == 0 || IsNumbering(value))
-                && 2 * values.Zip(values.Skip(1)).Count(pair => pair.First == pair.Second || pair.Second.Length == 0) >= values.Count - 1,
-            -1);
+        Enumerable
+            .Range(0, before)
+            .LastOrDefault(
+                column =>
+                    rows.Select(row => row.Cells.ElementAtOrDefault(column) ?? "").ToList() is var values
+                    && values.Skip(1).All(value => value.Length == 0 || IsNumbering(value))
+                    && 2 * values.Zip(values.Skip(1)).Count(pair => pair.First == pair.Second || pair.Second.Length == 0)
+                        >= values.Count - 1,
+                -1
+            );
 
     private static bool IsNumbering(string cell) => cell is [.., >= '0' and <= '9'] && Ascii.IsValid(cell);
 
-    private static bool IsTagLike(string cell) => cell.Length is > 0 and <= 16 && Ascii.IsValid(cell) && !cell.All(char.IsAsciiDigit) && !cell.Contains(' ');
+    private static bool IsTagLike(string cell) =>
+        cell.Length is > 0 and <= 16 && Ascii.IsValid(cell) && !cell.All(char.IsAsciiDigit) && !cell.Contains(' ');
 
     private static int Find(string[] cells, string[] names)
     {
-        string[] plain = [.. cells.Select(cell => string.Concat(cell.Select(c => char.ToLowerInvariant((char)Characters.Fold(c))).Where(char.IsLetter)))];
+        string[] plain =
+        [
+            .. cells.Select(cell => string.Concat(cell.Select(c => char.ToLowerInvariant((char)Characters.Fold(c))).Where(char.IsLetter))),
+        ];
         return names.Select(name => Array.IndexOf(plain, name)).FirstOrDefault(index => index >= 0, -1);
     }
 

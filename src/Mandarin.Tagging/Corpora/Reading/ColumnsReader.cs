@@ -15,13 +15,21 @@ internal sealed class ColumnsReader(ColumnLayout layout) : FormatReader
             return LineRole.Gap;
         }
 
-        if (layout.HeaderLine > 0 && layout.Sentence >= 0 && cells?.Length == layout.Width && !cells[layout.Sentence].Any(char.IsAsciiDigit) && ColumnLayout.IsHeader(cells[layout.Word], cells[layout.Tag]))
+        if (
+            layout.HeaderLine > 0
+            && layout.Sentence >= 0
+            && cells?.Length == layout.Width
+            && !cells[layout.Sentence].Any(char.IsAsciiDigit)
+            && ColumnLayout.IsHeader(cells[layout.Word], cells[layout.Tag])
+        )
         {
             return LineRole.Gap;
         }
 
         // An empty cell continues the sentence, as merged cells are saved.
-        string? sentence = cells?.ElementAtOrDefault(layout.Sentence) is { Length: > 0 } named ? string.Concat(named.Select(unit => (char)Characters.Fold(unit))) : _sentence;
+        string? sentence = cells?.ElementAtOrDefault(layout.Sentence) is { Length: > 0 } named
+            ? string.Concat(named.Select(unit => (char)Characters.Fold(unit)))
+            : _sentence;
         bool changed = sentence != _sentence;
         _sentence = sentence;
         return changed ? LineRole.First : LineRole.Middle;
@@ -34,14 +42,19 @@ internal sealed class ColumnsReader(ColumnLayout layout) : FormatReader
         for (int i = 0; i < lines.Count; i++)
         {
             Location where = lines[i].Where;
-            string[] cells = Cells.Split(lines[i].Text, layout.Delimiter) ?? throw where.Error("a quoted cell is not closed; write a lone quote as \"\"\"\"");
+            string[] cells = Cells.Split(lines[i].Text, layout.Delimiter)
+                ?? throw where.Error("a quoted cell is not closed; write a lone quote as \"\"\"\"");
             if (cells.Length > layout.Width)
             {
                 throw where.Error($"the row has {cells.Length} cells where the others have {layout.Width}");
             }
 
-            words[i] = cells.ElementAtOrDefault(layout.Word) is { Length: > 0 } word ? Share(word) : throw where.Error($"the row has no word in column {layout.Word + 1}");
-            tags[i] = cells.ElementAtOrDefault(layout.Tag)?.Trim() is { Length: > 0 } tag ? Share(tag) : throw where.Error($"the word {Location.Quote(words[i])} has no tag in column {layout.Tag + 1}");
+            words[i] = cells.ElementAtOrDefault(layout.Word) is { Length: > 0 } word
+                ? Share(word)
+                : throw where.Error($"the row has no word in column {layout.Word + 1}");
+            tags[i] = cells.ElementAtOrDefault(layout.Tag)?.Trim() is { Length: > 0 } tag
+                ? Share(tag)
+                : throw where.Error($"the word {Location.Quote(words[i])} has no tag in column {layout.Tag + 1}");
         }
 
         return [new Sentence(words, tags) { Where = lines[0].Where, Format = layout.Format }];

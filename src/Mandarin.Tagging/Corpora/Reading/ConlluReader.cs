@@ -19,12 +19,16 @@ internal sealed class ConlluReader(TagColumn column, TagUse tagUse) : FormatRead
         return rows.Count == 0
             ? sample.Any(line => line.Text.StartsWith("# sent_id", StringComparison.Ordinal))
             : rows[0].AsSpan().TrimStart() is ['1' or '0', '\t' or '-' or '.', ..]
-                && 2 * rows.Count(row => IsWordRow(row) && row.AsSpan().Count('\t') >= 7 && row.Contains("\t_", StringComparison.Ordinal)) >= rows.Count;
+                && 2 * rows.Count(row => IsWordRow(row) && row.AsSpan().Count('\t') >= 7 && row.Contains("\t_", StringComparison.Ordinal))
+                    >= rows.Count;
     }
 
     public static TagColumn ChooseColumn(List<Line> sample, TagColumn wanted)
     {
-        List<string[]> rows = [.. sample.Where(line => IsWordRow(line.Text)).Select(line => line.Text.Split('\t')).Where(row => row.Length >= Columns)];
+        List<string[]> rows =
+        [
+            .. sample.Where(line => IsWordRow(line.Text)).Select(line => line.Text.Split('\t')).Where(row => row.Length >= Columns),
+        ];
         return rows.Count > 0 && rows.All(row => row[3] == "_") && rows.Any(row => row[4] != "_") ? TagColumn.Xpos : wanted;
     }
 
@@ -49,7 +53,9 @@ internal sealed class ConlluReader(TagColumn column, TagUse tagUse) : FormatRead
 
             if (!int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number) || number != rows.Count + 1)
             {
-                throw line.Where.Error($"expected word number {rows.Count + 1} but found {Location.Quote(id)}; is a row or a blank line missing?");
+                throw line.Where.Error(
+                    $"expected word number {rows.Count + 1} but found {Location.Quote(id)}; is a row or a blank line missing?"
+                );
             }
 
             rows.Add(cells[1].Length > 0 ? (cells, line.Where) : throw line.Where.Error("the FORM column is empty"));
@@ -66,12 +72,14 @@ internal sealed class ConlluReader(TagColumn column, TagUse tagUse) : FormatRead
                 words,
                 ReadTags(rows),
                 hasTree ? rows.Select(row => int.TryParse(row.Cells[6], CultureInfo.InvariantCulture, out int head) ? head : -1) : null,
-                hasTree ? rows.Select(row => Share(row.Cells[7])) : null)
+                hasTree ? rows.Select(row => Share(row.Cells[7])) : null
+            )
             {
                 Where = rows.Count > 0 ? rows[0].Where : lines[0].Where,
                 Format = CorpusFormat.Conllu,
                 SourceLines = [.. lines.Select(line => line.Text)],
-                SpaceAfter = SpacingOfText(lines, words) ?? (hasSpacing ? [.. rows.Select(row => !row.Cells[9].Contains("SpaceAfter=No", StringComparison.Ordinal))] : null),
+                SpaceAfter = SpacingOfText(lines, words)
+                    ?? (hasSpacing ? [.. rows.Select(row => !row.Cells[9].Contains("SpaceAfter=No", StringComparison.Ordinal))] : null),
             },
         ];
     }
@@ -84,7 +92,9 @@ internal sealed class ConlluReader(TagColumn column, TagUse tagUse) : FormatRead
     private static bool[]? SpacingOfText(List<Line> lines, string[] words)
     {
         const string Prefix = "# text =";
-        ReadOnlySpan<char> text = lines.Find(line => line.Text.StartsWith(Prefix, StringComparison.Ordinal)).Text is string comment ? comment.AsSpan(Prefix.Length).Trim() : default;
+        ReadOnlySpan<char> text = lines.Find(line => line.Text.StartsWith(Prefix, StringComparison.Ordinal)).Text is string comment
+            ? comment.AsSpan(Prefix.Length).Trim()
+            : default;
         bool[] spaces = new bool[words.Length];
         for (int i = 0; i < words.Length; i++)
         {
@@ -112,6 +122,9 @@ internal sealed class ConlluReader(TagColumn column, TagUse tagUse) : FormatRead
         int missing = Array.FindIndex(tags, tag => tag is "" or "_");
         return missing < 0 ? tags
             : tagUse == TagUse.Optional && tags.All(tag => tag is "" or "_") ? null
-            : throw rows[missing].Where.Error($"the word {Location.Quote(rows[missing].Cells[1])} has no {column.ToString().ToUpperInvariant()} tag; --tags chooses the column");
+            : throw rows[missing]
+                .Where.Error(
+                    $"the word {Location.Quote(rows[missing].Cells[1])} has no {column.ToString().ToUpperInvariant()} tag; --tags chooses the column"
+                );
     }
 }

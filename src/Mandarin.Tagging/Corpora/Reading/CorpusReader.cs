@@ -19,13 +19,20 @@ internal static class CorpusReader
     public static List<Sentence> ReadTagged(IReadOnlyList<InputFile> files, CorpusOptions options, TagUse tags = TagUse.Required)
     {
         List<Sentence> sentences = [.. files.SelectMany(file => Read(file, options, tags)).Where(sentence => sentence.Words.Count > 0)];
-        return sentences.Count > 0 ? sentences : throw new InputException(files.Count == 1 ? "the file is empty: it holds no sentences" : "no sentences in this file or the others", files[0].Name);
+        return sentences.Count > 0
+            ? sentences
+            : throw new InputException(
+                files.Count == 1 ? "the file is empty: it holds no sentences" : "no sentences in this file or the others",
+                files[0].Name
+            );
     }
 
     public static IEnumerable<Sentence> Read(LineReader lines, CorpusOptions options, TagUse tags)
     {
         // A declared line format needs no look ahead, which would stall a caller who waits for each answer.
-        bool isSettled = options.Format is CorpusFormat.Jsonl || (options.Format is CorpusFormat.Tagged && options.Separator is not null && !lines.IsSeekable)
+        bool isSettled =
+            options.Format is CorpusFormat.Jsonl
+            || (options.Format is CorpusFormat.Tagged && options.Separator is not null && !lines.IsSeekable)
             || (options.Format is CorpusFormat.Conllu && tags == TagUse.Ignored);
         List<Line> peeked = isSettled ? [] : lines.Peek();
         bool hasMarkup = TreebankMarkup.IsPresent(peeked);
@@ -37,15 +44,20 @@ internal static class CorpusReader
         CorpusFormat format = options.Format == CorpusFormat.Auto ? FormatDetector.Detect(sample, options.Separator) : options.Format;
         if (format == CorpusFormat.Words && tags == TagUse.Required && sample.Count > 0)
         {
-            throw peeked.Find(line => line.Error is not null).Error ?? sample[0].Where.Error(
-                "no tags found: expected word_TAG tokens, columns, CSV, CoNLL-U or trees; if they are there, name the format with --from or --separator");
+            throw peeked.Find(line => line.Error is not null).Error
+                ?? sample[0]
+                    .Where.Error(
+                        "no tags found: expected word_TAG tokens, columns, CSV, CoNLL-U or trees; if they are there, name the format with --from or --separator"
+                    );
         }
 
         FormatReader reader = format switch
         {
             CorpusFormat.Words => new WordsReader(),
             CorpusFormat.Tagged => new TaggedReader(options.Separator ?? TaggedReader.DetectSeparator(sample).Separator),
-            CorpusFormat.Columns or CorpusFormat.Csv => new ColumnsReader(ColumnLayout.Detect(sample, format) ?? ColumnLayout.Plain(format)),
+            CorpusFormat.Columns or CorpusFormat.Csv => new ColumnsReader(
+                ColumnLayout.Detect(sample, format) ?? ColumnLayout.Plain(format)
+            ),
             CorpusFormat.Conllu => new ConlluReader(ConlluReader.ChooseColumn(sample, options.TagColumn), tags),
             CorpusFormat.Trees => new TreeReader(TreeReader.HasTreePerLine(sample), HeadRules.Load(options.HeadRulesPath)),
             _ => new JsonlReader(),
@@ -58,5 +70,10 @@ internal static class CorpusReader
     }
 
     private static Sentence WithoutAnnotation(Sentence sentence) =>
-        new(sentence.Words) { Where = sentence.Where, Format = sentence.Format, SourceLines = sentence.SourceLines };
+        new(sentence.Words)
+        {
+            Where = sentence.Where,
+            Format = sentence.Format,
+            SourceLines = sentence.SourceLines,
+        };
 }

@@ -88,7 +88,10 @@ internal abstract class FormatReader
         bool isFaulty = false;
         foreach (Line line in lines)
         {
-            LineRole role = line.Error is null ? RoleOf(line) : IsLineFormat ? LineRole.Last : LineRole.Middle;
+            LineRole role =
+                line.Error is null ? RoleOf(line)
+                : IsLineFormat ? LineRole.Last
+                : LineRole.Middle;
             if (role is LineRole.Gap or LineRole.First)
             {
                 if (open.Count > 0 && !isFaulty)
@@ -107,7 +110,10 @@ internal abstract class FormatReader
                 isFaulty = line.Error is not null || isTooLong;
                 if (isFaulty || role == LineRole.Last)
                 {
-                    yield return (open, isTooLong ? open[0].Where.Error("the sentence is longer than the limit of 16 MiB; is its end missing?") : line.Error);
+                    yield return (
+                        open,
+                        isTooLong ? open[0].Where.Error("the sentence is longer than the limit of 16 MiB; is its end missing?") : line.Error
+                    );
                 }
             }
 

@@ -27,7 +27,8 @@ internal static class JsonLine
         }
     }
 
-    public static bool Has(JsonElement parent, string name) => parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out _);
+    public static bool Has(JsonElement parent, string name) =>
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out _);
 
     public static JsonElement[] Array(JsonElement parent, string name) => [.. Field(parent, name, JsonValueKind.Array).EnumerateArray()];
 
@@ -36,10 +37,14 @@ internal static class JsonLine
     public static string[] Texts(JsonElement parent, string name) => [.. Array(parent, name).Select(item => AsText(item, name))];
 
     public static double Number(JsonElement parent, string name) =>
-        Field(parent, name, JsonValueKind.Number).TryGetDouble(out double value) && float.IsFinite((float)value) ? value : throw new InputException($"\"{name}\" is out of range");
+        Field(parent, name, JsonValueKind.Number).TryGetDouble(out double value) && float.IsFinite((float)value)
+            ? value
+            : throw new InputException($"\"{name}\" is out of range");
 
     private static string AsText(JsonElement item, string name) =>
-        item.ValueKind == JsonValueKind.String && item.GetString() is { Length: > 0 } text ? text : throw new InputException($"\"{name}\" must hold non-empty strings");
+        item.ValueKind == JsonValueKind.String && item.GetString() is { Length: > 0 } text
+            ? text
+            : throw new InputException($"\"{name}\" must hold non-empty strings");
 
     private static JsonElement Field(JsonElement parent, string name, JsonValueKind kind) =>
         Has(parent, name) && parent.GetProperty(name) is var field && field.ValueKind == kind

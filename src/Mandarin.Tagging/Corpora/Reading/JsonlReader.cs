@@ -8,7 +8,8 @@ internal sealed class JsonlReader : FormatReader
 {
     protected override bool IsLineFormat => true;
 
-    public static bool Resembles(string line) => line.AsSpan().TrimStart().StartsWith('{') && line.Contains("\"tokens\"", StringComparison.Ordinal);
+    public static bool Resembles(string line) =>
+        line.AsSpan().TrimStart().StartsWith('{') && line.Contains("\"tokens\"", StringComparison.Ordinal);
 
     protected override LineRole RoleOf(Line line) => LineRole.Last;
 
@@ -26,7 +27,10 @@ internal sealed class JsonlReader : FormatReader
             bool hasTags = tokens.Length == 0 || tokens.Any(token => JsonLine.Has(token, "tag"));
             return
             [
-                new Sentence(tokens.Select(token => JsonLine.Text(token, "word")), hasTags ? tokens.Select(token => JsonLine.Text(token, "tag")) : null)
+                new Sentence(
+                    tokens.Select(token => JsonLine.Text(token, "word")),
+                    hasTags ? tokens.Select(token => JsonLine.Text(token, "tag")) : null
+                )
                 {
                     Where = line.Where,
                     Format = CorpusFormat.Jsonl,

@@ -27,13 +27,21 @@ internal sealed class MisfitSpotter
             han += Characters.Classify(unit) == CharacterClass.Han ? 1 : 0;
         }
 
-        return han >= (word.ContainsAny("，。！？") ? 3 : isAlone ? 6 : 14) && !word.ContainsAny('_', '/');
+        return han
+                >= (
+                    word.ContainsAny("，。！？") ? 3
+                    : isAlone ? 6
+                    : 14
+                )
+            && !word.ContainsAny('_', '/');
     }
 
     // Chinese, then a separator, then only Latin letters.
     private static bool IsTagged(ReadOnlySpan<char> word) =>
-        word.LastIndexOfAny("_/#") is int split and > 0 && !char.IsAscii(word[split - 1])
-        && word[(split + 1)..] is { Length: > 0 } tag && !tag.ContainsAnyExceptInRange('A', 'z');
+        word.LastIndexOfAny("_/#") is int split and > 0
+        && !char.IsAscii(word[split - 1])
+        && word[(split + 1)..] is { Length: > 0 } tag
+        && !tag.ContainsAnyExceptInRange('A', 'z');
 
     private string? Describe(ReadOnlySpan<char> line)
     {
@@ -53,6 +61,8 @@ internal sealed class MisfitSpotter
             }
         }
 
-        return tagged >= Math.Max(TaggedTokensNeeded, 0.8 * words.Count) ? "this looks tagged already but is read as words; add --from tagged" : null;
+        return tagged >= Math.Max(TaggedTokensNeeded, 0.8 * words.Count)
+            ? "this looks tagged already but is read as words; add --from tagged"
+            : null;
     }
 }

@@ -17,19 +17,22 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
         Separators.Select(candidate => (Separator: candidate, Share: TaggedShare(sample, candidate))).MaxBy(found => found.Share);
 
     private static double TaggedShare(List<Line> sample, char separator) => MeanOverTokens(sample, token =>
-    {
-        int split = token.LastIndexOf(separator);
-        ReadOnlySpan<char> tag = token[(split + 1)..];
+        {
+            int split = token.LastIndexOf(separator);
+            ReadOnlySpan<char> tag = token[(split + 1)..];
 
-        // In a/b_NN both separators give something like a tag; the plainer tag wins.
-        return split <= 0 || tag.IsEmpty || !tag.ContainsAnyExceptInRange('0', '9') ? 0 : tag.ContainsAny(Separators) ? 0.9 : 1;
-    });
+            // In a/b_NN both separators give something like a tag; the plainer tag wins.
+            return split <= 0 || tag.IsEmpty || !tag.ContainsAnyExceptInRange('0', '9') ? 0
+                : tag.ContainsAny(Separators) ? 0.9
+                : 1;
+        });
 
     /// <summary>The share of tokens that hold the separator inside them, whatever follows it.</summary>
     public static double SplitShare(List<Line> sample, char separator) =>
         MeanOverTokens(sample, token => token.Length > 2 && token[1..^1].Contains(separator) ? 1 : 0);
 
-    public static bool UsesAnother(List<Line> sample, char separator) => SplitShare(sample, separator) < 0.2 && DetectSeparator(sample).Share >= 0.8;
+    public static bool UsesAnother(List<Line> sample, char separator) =>
+        SplitShare(sample, separator) < 0.2 && DetectSeparator(sample).Share >= 0.8;
 
     /// <summary>Whether a token would be read as a People's Daily paragraph id at the start of a line.</summary>
     public static bool IsParagraphId(ReadOnlySpan<char> token) => token.Length > 19 && token[8] == '-' && ParagraphId().IsMatch(token);
@@ -62,7 +65,9 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
             int split = token.LastIndexOf(separator);
             if (split <= 0 || split == token.Length - 1)
             {
-                throw where.Error($"the token {Location.Quote(token)} has no {(split == 0 && token.Length > 1 ? "word" : "tag")}; expected word{separator}TAG");
+                throw where.Error(
+                    $"the token {Location.Quote(token)} has no {(split == 0 && token.Length > 1 ? "word" : "tag")}; expected word{separator}TAG"
+                );
             }
 
             words[i] = Share(token[..split]);
@@ -73,13 +78,22 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
             }
         }
 
-        return [new Sentence(words, tags) { Where = where, Format = CorpusFormat.Tagged, Separator = separator }];
+        return
+        [
+            new Sentence(words, tags)
+            {
+                Where = where,
+                Format = CorpusFormat.Tagged,
+                Separator = separator,
+            },
+        ];
     }
 
     private static double MeanOverTokens(List<Line> sample, Func<ReadOnlySpan<char>, double> measure)
     {
         var buffer = new WordBuffer();
-        double tokens = 0, sum = 0;
+        double tokens = 0,
+            sum = 0;
         foreach (Line line in sample)
         {
             Words words = buffer.Split(line.Text);
@@ -98,7 +112,9 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
         int bracket = token.LastIndexOf(']');
         int split = bracket < 0 ? -1 : token[..bracket].LastIndexOf(separator);
         bool isPlain = split > 0 && !token[bracket..].Contains(separator);
-        return (isPlain || (split > 0 && separator == '/' && CompoundLabel().IsMatch(token[split..]))) && bracket > split + 1 ? bracket : -1;
+        return (isPlain || (split > 0 && separator == '/' && CompoundLabel().IsMatch(token[split..]))) && bracket > split + 1
+            ? bracket
+            : -1;
     }
 
     [GeneratedRegex(@"^[0-9]{8}-[0-9]{2}-[0-9]{3}-[0-9]{3}/m$")]

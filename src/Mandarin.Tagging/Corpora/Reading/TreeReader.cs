@@ -9,12 +9,16 @@ internal sealed partial class TreeReader(bool hasTreePerLine, HeadRules headRule
     private int _depth;
 
     public static bool Resembles(List<Line> sample) =>
-        sample.Count > 0 && Opening().IsMatch(string.Join(' ', sample.Take(20).Select(line => line.Text[..Math.Min(line.Text.Length, 400)])));
+        sample.Count > 0
+        && Opening().IsMatch(string.Join(' ', sample.Take(20).Select(line => line.Text[..Math.Min(line.Text.Length, 400)])));
 
     /// <summary>Where each line is a tree, an unclosed one spoils only its own line.</summary>
     public static bool HasTreePerLine(List<Line> sample) =>
-        sample.Count >= 4 && sample.All(line => line.Text.StartsWith('(')) && sample.Count(line => Balance(line.Text) == 0) >= 0.75 * sample.Count
-        && sample.Take(3).All(line => Balance(line.Text) >= 0) && Balance(sample[0].Text) == 0;
+        sample.Count >= 4
+        && sample.All(line => line.Text.StartsWith('('))
+        && sample.Count(line => Balance(line.Text) == 0) >= 0.75 * sample.Count
+        && sample.Take(3).All(line => Balance(line.Text) >= 0)
+        && Balance(sample[0].Text) == 0;
 
     protected override LineRole RoleOf(Line line)
     {
@@ -25,7 +29,10 @@ internal sealed partial class TreeReader(bool hasTreePerLine, HeadRules headRule
 
         bool restarts = _depth > 0 && (Root().IsMatch(line.Text) || (hasTreePerLine && line.Text.StartsWith('(')));
         _depth = Math.Max(0, (restarts ? 0 : _depth) + Balance(line.Text));
-        return restarts ? LineRole.First : _depth == 0 ? LineRole.Last : _depth > Limits.TreeDepth ? EndTooDeep() : LineRole.Middle;
+        return restarts ? LineRole.First
+            : _depth == 0 ? LineRole.Last
+            : _depth > Limits.TreeDepth ? EndTooDeep()
+            : LineRole.Middle;
     }
 
     protected override IReadOnlyList<Sentence> Parse(List<Line> lines)
@@ -41,11 +48,19 @@ internal sealed partial class TreeReader(bool hasTreePerLine, HeadRules headRule
                 if (kind == '(')
                 {
                     start = open.Count == 0 ? (row, range.Start.Value) : start;
-                    open.Push(open.Count < Limits.TreeDepth ? new Phrase() : throw where.Error("the tree is deeper than the limit of 1,000 levels"));
+                    open.Push(
+                        open.Count < Limits.TreeDepth
+                            ? new Phrase()
+                            : throw where.Error("the tree is deeper than the limit of 1,000 levels")
+                    );
                 }
                 else if (open.Count == 0)
                 {
-                    throw where.Error(kind == ')' ? "a closing bracket has no opening one" : $"{Location.Quote(text.AsSpan(range))} stands outside any tree");
+                    throw where.Error(
+                        kind == ')'
+                            ? "a closing bracket has no opening one"
+                            : $"{Location.Quote(text.AsSpan(range))} stands outside any tree"
+                    );
                 }
                 else if (kind != ')')
                 {
@@ -65,7 +80,10 @@ internal sealed partial class TreeReader(bool hasTreePerLine, HeadRules headRule
             }
         }
 
-        return open.Count == 0 ? sentences : throw lines[start.Line].Where.Error($"the tree that starts here is unclosed: it lacks {open.Count} closing bracket{(open.Count == 1 ? "" : "s")}");
+        return open.Count == 0
+            ? sentences
+            : throw lines[start.Line]
+                .Where.Error($"the tree that starts here is unclosed: it lacks {open.Count} closing bracket{(open.Count == 1 ? "" : "s")}");
     }
 
     private static int Balance(string text)
@@ -73,7 +91,10 @@ internal sealed partial class TreeReader(bool hasTreePerLine, HeadRules headRule
         int balance = 0;
         for (int index = 0; NextToken(text, ref index).Kind is char kind and not '\0';)
         {
-            balance += kind == '(' ? 1 : kind == ')' ? -1 : 0;
+            balance +=
+                kind == '(' ? 1
+                : kind == ')' ? -1
+                : 0;
         }
 
         return balance;
@@ -118,7 +139,12 @@ internal sealed partial class TreeReader(bool hasTreePerLine, HeadRules headRule
     private Sentence ToSentence(Tree tree, Location where, string[] source)
     {
         List<HeadRules.Dependent> words = headRules.Apply(tree);
-        return new Sentence(words.Select(word => word.Word), words.Select(word => word.Tag), words.Select(word => word.Head), words.Select(word => Share(word.Relation)))
+        return new Sentence(
+            words.Select(word => word.Word),
+            words.Select(word => word.Tag),
+            words.Select(word => word.Head),
+            words.Select(word => Share(word.Relation))
+        )
         {
             Where = where,
             Format = CorpusFormat.Trees,
@@ -167,7 +193,10 @@ internal sealed partial class TreeReader(bool hasTreePerLine, HeadRules headRule
                 throw where.Error($"the bracket {Location.Quote($"({_label})")} lacks a word or a tag");
             }
 
-            string label = _label is null ? "" : _label[0] != '-' && _label.AsSpan(1).IndexOfAny('-', '=') is int cut and >= 0 ? _label[..(cut + 1)] : _label;
+            string label =
+                _label is null ? ""
+                : _label[0] != '-' && _label.AsSpan(1).IndexOfAny('-', '=') is int cut and >= 0 ? _label[..(cut + 1)]
+                : _label;
             return label == "-NONE-" || (_word is null && _children.Count == 0) ? null : new Tree(label, _children, _word);
         }
     }

@@ -18,10 +18,15 @@ internal static partial class TreebankMarkup
         {
             string text = line.Text;
             int start = 0;
-            for (Match tag; text.AsSpan(start).TrimStart().StartsWith('<') && (tag = LeadingTag().Match(text, start)).Success; start += tag.Length)
+            for (
+                Match tag;
+                text.AsSpan(start).TrimStart().StartsWith('<') && (tag = LeadingTag().Match(text, start)).Success;
+                start += tag.Length
+            )
             {
                 string name = tag.Groups["name"].Value.ToUpperInvariant();
-                bool isField = name is "DOCID" or "DOCNO" or "DOCTYPE" or "DATE" or "DATE_TIME" or "DATETIME" or "END_TIME" or "CTBID" or "SLUG"
+                bool isField =
+                    name is "DOCID" or "DOCNO" or "DOCTYPE" or "DATE" or "DATE_TIME" or "DATETIME" or "END_TIME" or "CTBID" or "SLUG"
                     || (!HoldsText(name) && text.TrimEnd().EndsWith($"</{name}>", StringComparison.OrdinalIgnoreCase));
 
                 // An unknown tag with text beside it is part of that text.
@@ -41,7 +46,11 @@ internal static partial class TreebankMarkup
             }
 
             ReadOnlySpan<char> content = text.AsSpan(start);
-            while (content.TrimEnd().EndsWith('>') && content.LastIndexOf("</") is int closing and >= 0 && HoldsText(content[(closing + 2)..].TrimEnd()[..^1].ToString().ToUpperInvariant()))
+            while (
+                content.TrimEnd().EndsWith('>')
+                && content.LastIndexOf("</") is int closing and >= 0
+                && HoldsText(content[(closing + 2)..].TrimEnd()[..^1].ToString().ToUpperInvariant())
+            )
             {
                 content = content[..closing];
             }
@@ -52,17 +61,26 @@ internal static partial class TreebankMarkup
             }
             else if (!content.IsWhiteSpace())
             {
-                yield return line with { Text = content.ToString() };
+                yield return line with
+                {
+                    Text = content.ToString(),
+                };
             }
         }
     }
 
-    private static bool HoldsText(string name) => name is "S" or "SEG" or "SEGMENT" or "SU" or "MSG" or "P" or "TURN" or "HEADLINE" or "TEXT" or "BODY" or "DOC";
+    private static bool HoldsText(string name) =>
+        name is "S" or "SEG" or "SEGMENT" or "SU" or "MSG" or "P" or "TURN" or "HEADLINE" or "TEXT" or "BODY" or "DOC";
 
-    [GeneratedRegex(@"^\s*<(DOC\b[^<>]*|DOCID|(S|seg|segment|su)\s+id\s*=[^<>]*|msg\s[^<>]*=[^<>]*|(?-i:S))>(?![_/#])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\s*<(DOC\b[^<>]*|DOCID|(S|seg|segment|su)\s+id\s*=[^<>]*|msg\s[^<>]*=[^<>]*|(?-i:S))>(?![_/#])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Signature();
 
     // A tag followed by a separator, as in <br>_X, is a tagged word.
-    [GeneratedRegex(@"\G\s*<(?:[?!][A-Za-z-][^<>]*|(?<closing>/)?(?<name>[A-Za-z][A-Za-z0-9_]*)(?:\s+[\w:-]+\s*=[^<>]*|\s*/?))>(?![_/#]\w)")]
+    [GeneratedRegex(
+        @"\G\s*<(?:[?!][A-Za-z-][^<>]*|(?<closing>/)?(?<name>[A-Za-z][A-Za-z0-9_]*)(?:\s+[\w:-]+\s*=[^<>]*|\s*/?))>(?![_/#]\w)"
+    )]
     private static partial Regex LeadingTag();
 }

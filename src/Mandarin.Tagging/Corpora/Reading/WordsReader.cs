@@ -10,5 +10,11 @@ internal sealed class WordsReader : FormatReader
     protected override LineRole RoleOf(Line line) => LineRole.Last;
 
     protected override IReadOnlyList<Sentence> Parse(List<Line> lines) =>
-        [new Sentence(lines[0].Text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)) { Where = lines[0].Where, Format = CorpusFormat.Words }];
+        [
+            new Sentence(lines[0].Text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries))
+            {
+                Where = lines[0].Where,
+                Format = CorpusFormat.Words,
+            },
+        ];
 }

@@ -64,7 +64,11 @@ internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : Format
             Output.Append(column == TagColumn.Upos ? "\t_\t" : "\t_\t_\t");
             WriteTag(sentence, i);
             Output.Append(column == TagColumn.Upos ? "\t_\t_\t" : "\t_\t");
-            Output.Append(sentence.Source?.Heads is { } heads ? $"{heads[i]}\t{Cell(sentence, "relation", sentence.Source.Relations?[i] ?? "_")}" : "_\t_");
+            Output.Append(
+                sentence.Source?.Heads is { } heads
+                    ? $"{heads[i]}\t{Cell(sentence, "relation", sentence.Source.Relations?[i] ?? "_")}"
+                    : "_\t_"
+            );
             bool isJoined = sentence.IsRaw && sentence.Line.Text[words.Bounds(i).End..] is [char next, ..] && !char.IsWhiteSpace(next);
             Output.Append(isJoined ? "\t_\tSpaceAfter=No\n" : "\t_\t_\n");
         }

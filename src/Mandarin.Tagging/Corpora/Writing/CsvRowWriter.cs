@@ -11,7 +11,11 @@ internal sealed class CsvRowWriter(Utf8Buffer output, WriterOptions options) : F
 
     public override void WriteHeader()
     {
-        string[] optional = [.. options.Probabilities ? ["probability"] : Array.Empty<string>(), .. options.Alternatives ? ["alternatives"] : Array.Empty<string>()];
+        string[] optional =
+        [
+            .. options.Probabilities ? ["probability"] : Array.Empty<string>(),
+            .. options.Alternatives ? ["alternatives"] : Array.Empty<string>(),
+        ];
         _csv.WriteHeader(["sentence", "word", "tag", "start", "end", .. optional]);
         _csv.Flush();
     }

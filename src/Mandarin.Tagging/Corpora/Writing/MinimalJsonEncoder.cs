@@ -9,7 +9,8 @@ internal sealed unsafe class MinimalJsonEncoder : JavaScriptEncoder
 {
     public override int MaxOutputCharactersPerInputCharacter => UnsafeRelaxedJsonEscaping.MaxOutputCharactersPerInputCharacter;
 
-    public override bool WillEncode(int unicodeScalar) => unicodeScalar <= char.MaxValue && UnsafeRelaxedJsonEscaping.WillEncode(unicodeScalar);
+    public override bool WillEncode(int unicodeScalar) =>
+        unicodeScalar <= char.MaxValue && UnsafeRelaxedJsonEscaping.WillEncode(unicodeScalar);
 
     public override bool TryEncodeUnicodeScalar(int unicodeScalar, char* buffer, int bufferLength, out int numberOfCharactersWritten) =>
         UnsafeRelaxedJsonEscaping.TryEncodeUnicodeScalar(unicodeScalar, buffer, bufferLength, out numberOfCharactersWritten);
@@ -25,7 +26,10 @@ internal sealed unsafe class MinimalJsonEncoder : JavaScriptEncoder
             }
 
             start += found;
-            if (Rune.DecodeFromUtf16(new ReadOnlySpan<char>(text + start, textLength - start), out Rune rune, out _) != OperationStatus.Done || rune.IsBmp)
+            if (
+                Rune.DecodeFromUtf16(new ReadOnlySpan<char>(text + start, textLength - start), out Rune rune, out _) != OperationStatus.Done
+                || rune.IsBmp
+            )
             {
                 return start;
             }

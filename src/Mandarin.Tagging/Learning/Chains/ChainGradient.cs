@@ -113,7 +113,8 @@ internal sealed class ChainGradient
 
     private Range AddSurvivors(ReadOnlySpan<int> rows, Span<float> scores)
     {
-        int start = _keptCount, kept = start;
+        int start = _keptCount,
+            kept = start;
         ulong dice = 0;
         for (int i = 0; i < rows.Length; i++, dice >>= 8)
         {

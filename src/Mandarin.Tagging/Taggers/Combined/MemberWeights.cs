@@ -32,7 +32,8 @@ internal sealed class MemberWeights(SectionReader reader, int members)
     {
         FeatureIndex counts = training.CountWords();
         float[][] likelihoods = [.. members.Select(member => GoldPosteriors(member, dev, job))];
-        ILookup<int, float[]> words = dev.SelectMany(example => example.Keys).Index()
+        ILookup<int, float[]> words = dev.SelectMany(example => example.Keys)
+            .Index()
             .ToLookup(word => BandOf(counts.CountOf(word.Item)), word => likelihoods.Select(member => member[word.Index]).ToArray());
         return [.. Enumerable.Range(0, Bands).SelectMany(band => Fit([.. words[band]], members.Count))];
     }
@@ -64,7 +65,14 @@ internal sealed class MemberWeights(SectionReader reader, int members)
         return [.. weights.Select(weight => (float)weight)];
     }
 
-    private static int BandOf(int count) => count switch { 0 => 0, <= TrainingSet.RareCount => 1, <= FrequentCount => 2, _ => 3 };
+    private static int BandOf(int count) =>
+        count switch
+        {
+            0 => 0,
+            <= TrainingSet.RareCount => 1,
+            <= FrequentCount => 2,
+            _ => 3,
+        };
 
     private static float[] GoldPosteriors(TagModel member, IReadOnlyList<Example> dev, Job job)
     {

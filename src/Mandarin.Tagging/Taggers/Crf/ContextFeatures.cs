@@ -74,7 +74,8 @@ internal sealed class ContextFeatures(Lexicon? lexicon)
     {
         Span<int> gaps = Buffers.Take(ref _gaps, 2 * positions.Length);
         ReadOnlySpan<WordTraits> words = _words.AsSpan(Reach - 1);
-        int count = 0, last = -1;
+        int count = 0,
+            last = -1;
         foreach (int position in positions)
         {
             _joints[position] = _joints[position + 1] = default;
@@ -105,7 +106,11 @@ internal sealed class ContextFeatures(Lexicon? lexicon)
     private int At(int position, Span<ulong> storage)
     {
         ReadOnlySpan<WordTraits> window = _words.AsSpan(position, (2 * Reach) + 1);
-        ref readonly WordTraits before = ref window[0], previous = ref window[1], word = ref window[2], next = ref window[3], after = ref window[4];
+        ref readonly WordTraits before = ref window[0],
+            previous = ref window[1],
+            word = ref window[2],
+            next = ref window[3],
+            after = ref window[4];
         (int behind, int ahead) = _clauses[position];
         (Joint left, Joint right) = (_joints[position], _joints[position + 1]);
         var keys = new KeyList(storage[..MostKeys], family: 10);

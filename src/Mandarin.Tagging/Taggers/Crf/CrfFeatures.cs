@@ -41,7 +41,8 @@ internal sealed class CrfFeatures(Lexicon seen, Lexicon? lexicon, byte[] commonT
     public const int MostKeys = 80;
 
     /// <summary>The keys of one role among those that <see cref="Describe"/> wrote.</summary>
-    public static Range KeysOf(Role role, int count) => role == Role.Own ? (2 * NeighbourKeys)..count : (((int)role - 1) * NeighbourKeys)..((int)role * NeighbourKeys);
+    public static Range KeysOf(Role role, int count) =>
+        role == Role.Own ? (2 * NeighbourKeys)..count : (((int)role - 1) * NeighbourKeys)..((int)role * NeighbourKeys);
 
     public static ReadOnlySpan<ulong> DescribeBoundary(Span<ulong> storage)
     {
@@ -58,7 +59,8 @@ internal sealed class CrfFeatures(Lexicon seen, Lexicon? lexicon, byte[] commonT
     public void Prefetch(ReadOnlySpan<char> word, ulong key)
     {
         Lexicon widest = lexicon ?? seen;
-        ulong first = WordForm.Key(word[..1]), last = WordForm.Key(word[^1..]);
+        ulong first = WordForm.Key(word[..1]),
+            last = WordForm.Key(word[^1..]);
         seen.Prefetch(key);
         widest.Prefetch(key);
         widest.Prefetch(first);
@@ -78,11 +80,24 @@ internal sealed class CrfFeatures(Lexicon seen, Lexicon? lexicon, byte[] commonT
         var parts = new Parts(form);
         (ulong shape, int length) = (form.Shape, Math.Min(form.Length, 6));
         (int firstRadical, int lastRadical) = (Characters.Radical(form.First), Characters.Radical(form.Last));
-        LexiconEntry known = seen[key], listed = lexicon?[key] ?? default;
-        int guess = listed.IsWord ? 300 + listed.Tag : shape == WordForm.HanShape ? 600 + (lexicon ?? seen).Profile(Affix.LastCharacter, parts.Last).Tag : 900 + (int)(shape & 255);
+        LexiconEntry known = seen[key],
+            listed = lexicon?[key] ?? default;
+        int guess =
+            listed.IsWord ? 300 + listed.Tag
+            : shape == WordForm.HanShape ? 600 + (lexicon ?? seen).Profile(Affix.LastCharacter, parts.Last).Tag
+            : 900 + (int)(shape & 255);
         int rank = known.IsWord ? commonTags.AsSpan().IndexOf((byte)(known.Tag - 1)) : -1;
-        sbyte mark = form.Length == 1 && form.First is ',' or '。' or ';' or '!' or '?' or ':' ? WordTraits.ClauseEnd : (sbyte)(rank < 0 ? 0 : 1 << rank);
-        traits = new WordTraits(key, known.IsWord ? known.TagSet + 2000 : guess, (short)(known.IsWord ? known.Tag : guess), mark, Recurs: known.Frequency > 1);
+        sbyte mark =
+            form.Length == 1 && form.First is ',' or '。' or ';' or '!' or '?' or ':'
+                ? WordTraits.ClauseEnd
+                : (sbyte)(rank < 0 ? 0 : 1 << rank);
+        traits = new WordTraits(
+            key,
+            known.IsWord ? known.TagSet + 2000 : guess,
+            (short)(known.IsWord ? known.Tag : guess),
+            mark,
+            Recurs: known.Frequency > 1
+        );
 
         var keys = new KeyList(storage[..MostKeys], family: 20);
         AddAsNeighbour(ref keys, traits, (listed.Tag, known.Tag), form, shape);
@@ -133,7 +148,10 @@ internal sealed class CrfFeatures(Lexicon seen, Lexicon? lexicon, byte[] commonT
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddParts(ref KeyList keys, scoped WordForm form, in Parts parts, Lexicon lexicon, bool isListed)
     {
-        (AffixProfile start, AffixProfile end) = (lexicon.Profile(Affix.FirstCharacter, parts.First), lexicon.Profile(Affix.LastCharacter, parts.Last));
+        (AffixProfile start, AffixProfile end) = (
+            lexicon.Profile(Affix.FirstCharacter, parts.First),
+            lexicon.Profile(Affix.LastCharacter, parts.Last)
+        );
         int kind = (2 * Math.Min(form.Length, 3)) + (isListed ? 1 : 0);
         keys.Add(start.Leader, kind);
         keys.Add(end.Leader, kind);
@@ -149,7 +167,9 @@ internal sealed class CrfFeatures(Lexicon seen, Lexicon? lexicon, byte[] commonT
 
     // Patterns such as 看看, 高高兴兴 and 研究研究.
     private static int Reduplication(ReadOnlySpan<int> points) =>
-        points.Length < 2 ? 0 : (points[0] == points[1] ? 1 : 0) | (points[^1] == points[^2] ? 2 : 0) | (points.Length > 2 && points[0] == points[2] ? 4 : 0);
+        points.Length < 2
+            ? 0
+            : (points[0] == points[1] ? 1 : 0) | (points[^1] == points[^2] ? 2 : 0) | (points.Length > 2 && points[0] == points[2] ? 4 : 0);
 
     /// <summary>The keys of a word's first and last character, and of the word without its last and without its first.</summary>
     private readonly struct Parts(WordForm form)

@@ -15,10 +15,12 @@ internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? lex
     private readonly ChainWeights _weights = new(reader, tagCount);
     private readonly StrongBox<WordCache?> _cache = new();
 
-    public override TagDecoder CreateDecoder() => new Decoder(_weights, new WordScorer(_features, _weights, _cache), new ContextFeatures(lexicon));
+    public override TagDecoder CreateDecoder() =>
+        new Decoder(_weights, new WordScorer(_features, _weights, _cache), new ContextFeatures(lexicon));
 
     /// <summary>Scores any number of sentences as one run of words, with as many empty words between them as a feature can reach over.</summary>
-    private sealed class Decoder(ChainWeights weights, WordScorer wordScorer, ContextFeatures context) : TagDecoder(weights.Transitions.Labels)
+    private sealed class Decoder(ChainWeights weights, WordScorer wordScorer, ContextFeatures context)
+        : TagDecoder(weights.Transitions.Labels)
     {
         private readonly int _width = weights.Transitions.Width;
         private readonly ChainLattice _lattice = new(weights.Transitions);

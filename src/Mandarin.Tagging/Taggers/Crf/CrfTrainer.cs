@@ -14,7 +14,15 @@ internal static class CrfTrainer
 
     public static void Write(SectionWriter writer, TrainingSet training, CrfOptions options, Lexicon? lexicon, Job job)
     {
-        byte[] commonTags = [.. training.Examples.SelectMany(example => example.Tags).CountBy(tag => tag).OrderByDescending(tag => tag.Value).Take(CommonTags).Select(tag => (byte)tag.Key)];
+        byte[] commonTags =
+        [
+            .. training
+                .Examples.SelectMany(example => example.Tags)
+                .CountBy(tag => tag)
+                .OrderByDescending(tag => tag.Value)
+                .Take(CommonTags)
+                .Select(tag => (byte)tag.Key),
+        ];
 
         // A word's tags must come from other folds, or the model learns that they are never wrong.
         CrfFeatures[] featuresOf = training.Jackknife<CrfFeatures>(Folds, job, "CRF: jackknifing the lexicon", others =>
@@ -43,7 +51,11 @@ internal static class CrfTrainer
             Span<WordTraits> traits = context.Reset(length);
             for (int i = 0; i < length; i++)
             {
-                ref (int[] Rows, WordTraits Traits) word = ref CollectionsMarshal.GetValueRefOrAddDefault(described, (featuresOf[index], example.Keys[i]), out _);
+                ref (int[] Rows, WordTraits Traits) word = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    described,
+                    (featuresOf[index], example.Keys[i]),
+                    out _
+                );
                 word.Rows ??= corpus.Number(featuresOf[index].Describe(example.Words[i], example.Keys[i], storage, out word.Traits));
 
                 // What recurs in the whole text is not known from the other folds.

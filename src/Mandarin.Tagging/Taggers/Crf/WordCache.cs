@@ -79,7 +79,10 @@ internal sealed class WordCache
     /// <summary>Lets a filled slot be found, unless another thread has published the same word.</summary>
     public void Publish(int slot)
     {
-        while (Probe(Traits(slot).Key, out int place) == BoundarySlot && Interlocked.CompareExchange(ref Index[place], (ushort)slot, BoundarySlot) != BoundarySlot)
+        while (
+            Probe(Traits(slot).Key, out int place) == BoundarySlot
+            && Interlocked.CompareExchange(ref Index[place], (ushort)slot, BoundarySlot) != BoundarySlot
+        )
         {
             // Another thread took the place first; look on.
         }
@@ -111,8 +114,13 @@ internal sealed class WordCache
 
     // Any 16-bit number is a slot, so nothing needs checking.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref byte Entry(int slot) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_memory.Array!), (uint)(_memory.Offset + IndexLength + ((ushort)slot * _entryLength)));
+    private ref byte Entry(int slot) =>
+        ref Unsafe.Add(
+            ref MemoryMarshal.GetArrayDataReference(_memory.Array!),
+            (uint)(_memory.Offset + IndexLength + ((ushort)slot * _entryLength))
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref sbyte RowStart(int slot, Role role, int width) => ref Unsafe.As<byte, sbyte>(ref Unsafe.Add(ref Entry(slot), HeaderLength + ((int)role * width)));
+    private ref sbyte RowStart(int slot, Role role, int width) =>
+        ref Unsafe.As<byte, sbyte>(ref Unsafe.Add(ref Entry(slot), HeaderLength + ((int)role * width)));
 }

@@ -21,7 +21,10 @@ internal sealed class WordScorer(CrfFeatures features, ChainWeights weights, Str
     private const int WordsAtOnce = 32;
 
     private readonly int _width = weights.Transitions.Width;
-    private readonly float[] _noScores = [.. Enumerable.Range(0, weights.Transitions.Width).Select(lane => lane < weights.Transitions.Labels ? 0 : -1000f)];
+    private readonly float[] _noScores =
+    [
+        .. Enumerable.Range(0, weights.Transitions.Width).Select(lane => lane < weights.Transitions.Labels ? 0 : -1000f),
+    ];
     private readonly float[] _sums = new float[weights.Transitions.Width];
     private ulong[] _wordKeys = [];
     private int[] _slots = [];
@@ -55,7 +58,13 @@ internal sealed class WordScorer(CrfFeatures features, ChainWeights weights, Str
         {
             traits[i] = cache.Traits(slots[i + 1]);
             Span<float> row = scores.Slice(i * _width, _width);
-            Kernels.SumOfThree(cache.Row(slots[i], Role.Previous), cache.Row(slots[i + 1], Role.Own), cache.Row(slots[i + 2], Role.Next), Quantum, row);
+            Kernels.SumOfThree(
+                cache.Row(slots[i], Role.Previous),
+                cache.Row(slots[i + 1], Role.Own),
+                cache.Row(slots[i + 2], Role.Next),
+                Quantum,
+                row
+            );
         }
     }
 
@@ -65,7 +74,8 @@ internal sealed class WordScorer(CrfFeatures features, ChainWeights weights, Str
         for (int i = 0; i < traits.Length; i++)
         {
             traits[i] = cache.Traits(slots[i + 1]);
-            Row16 steps = cache.Row16At(slots[i], Role.Previous) + cache.Row16At(slots[i + 1], Role.Own) + cache.Row16At(slots[i + 2], Role.Next);
+            Row16 steps =
+                cache.Row16At(slots[i], Role.Previous) + cache.Row16At(slots[i + 1], Role.Own) + cache.Row16At(slots[i + 2], Role.Next);
             Row16.AddScaled(default, steps, Quantum).Store(ref target, (uint)(i * Row16.Width));
         }
     }
@@ -130,7 +140,9 @@ internal sealed class WordScorer(CrfFeatures features, ChainWeights weights, Str
         for (int i = 0; i < positions.Length; i++)
         {
             Span<ulong> storage = Buffers.Take(ref _featureKeys, count + CrfFeatures.MostKeys)[count..];
-            ends[i] = count += features.Describe(words[positions[i]], wordKeys[positions[i]], storage, out cache.Traits(firstSlot + i)).Length;
+            ends[i] = count += features
+                .Describe(words[positions[i]], wordKeys[positions[i]], storage, out cache.Traits(firstSlot + i))
+                .Length;
         }
 
         Span<uint> rows = Buffers.Take(ref _rows, count);

@@ -48,10 +48,19 @@ internal sealed class EmissionCounts(int labels, bool backsOffToUnigram)
             while (cell < symbolEnd)
             {
                 int label = (int)(keys[cell] >> (FieldBits + 1)) & FieldMask;
-                int middle = RunEnd(cell, FieldBits), end = RunEnd(middle, FieldBits);
+                int middle = RunEnd(cell, FieldBits),
+                    end = RunEnd(middle, FieldBits);
                 double count = Sum(cell, middle);
                 double inLabel = backsOffToUnigram ? Counting.Thede(count, _labelTotals[label], unigram) : count / _labelTotals[label];
-                entries.Add(new EmissionTable.Entry(label, Backoff(inLabel), AddSide(cell, middle, label, 0, inLabel), AddSide(middle, end, label, 1, inLabel), scores.Count));
+                entries.Add(
+                    new EmissionTable.Entry(
+                        label,
+                        Backoff(inLabel),
+                        AddSide(cell, middle, label, 0, inLabel),
+                        AddSide(middle, end, label, 1, inLabel),
+                        scores.Count
+                    )
+                );
                 cell = end;
             }
         }

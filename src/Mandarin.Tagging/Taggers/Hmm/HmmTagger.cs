@@ -78,8 +78,10 @@ internal sealed class HmmTagger : TagModel
         // The left emission belongs to the pair that ends at the word, and the right one to the pair that starts there.
         private void AddKnown(ReadOnlySpan<EmissionTable.Entry> entries, int position)
         {
-            ReadOnlySpan<int> previous = _lattice.Candidates(position - 1), next = _lattice.Candidates(position + 1);
-            Span<float> ending = _lattice.Pairs(position), starting = _lattice.Pairs(position + 1);
+            ReadOnlySpan<int> previous = _lattice.Candidates(position - 1),
+                next = _lattice.Candidates(position + 1);
+            Span<float> ending = _lattice.Pairs(position),
+                starting = _lattice.Pairs(position + 1);
             for (int own = 0; own < entries.Length; own++)
             {
                 for (int i = 0; i < previous.Length; i++)
@@ -97,7 +99,8 @@ internal sealed class HmmTagger : TagModel
         private void AddUnknown(ReadOnlySpan<char> word, int position)
         {
             int count = model._unknown.Labels.Length;
-            Span<float> ending = _lattice.Pairs(position), starting = _lattice.Pairs(position + 1);
+            Span<float> ending = _lattice.Pairs(position),
+                starting = _lattice.Pairs(position + 1);
             Span<float> scores = Buffers.Take(ref _unknownScores, Math.Max(ending.Length, starting.Length));
             model._unknown.Score(word, Side.Left, _lattice.Candidates(position - 1), scores);
             for (int pair = 0; pair < ending.Length; pair++)

@@ -8,7 +8,8 @@ namespace Mandarin.Tagging.Taggers.Hmm;
 internal sealed class UnknownWords
 {
     /// <summary>The two symbols of the rarity table.</summary>
-    public static readonly ulong Rare = Keys.Mix(1, 1), Common = Keys.Mix(1, 0);
+    public static readonly ulong Rare = Keys.Mix(1, 1),
+        Common = Keys.Mix(1, 0);
 
     // Equation 3 is undefined when a label has seen none of the characters.
     private const float NoEvidence = -20;
@@ -28,7 +29,13 @@ internal sealed class UnknownWords
     /// <summary>The labels that rare words had, which are those that an unknown word may take.</summary>
     public int[] Labels { get; }
 
-    public static int Kinds(UnknownWordModel model) => model switch { UnknownWordModel.Positional => Spelling.Kinds, UnknownWordModel.Geometric => 1, _ => 2 };
+    public static int Kinds(UnknownWordModel model) =>
+        model switch
+        {
+            UnknownWordModel.Positional => Spelling.Kinds,
+            UnknownWordModel.Geometric => 1,
+            _ => 2,
+        };
 
     public static Span<Clue> Clues(UnknownWordModel model, ReadOnlySpan<char> word, Span<Clue> clues)
     {

@@ -16,11 +16,19 @@ internal sealed class LatentCorpus
         int rareLimit = TrainingSet.RareLimit(counts);
         var common = new FeatureIndex();
         Entries = [.. Enumerable.Range(0, training.TagCount + 1).Select(tag => (tag, (string?)null))];
-        Paths = [.. training.Examples.Select(example => (int[])[training.TagCount, .. Enumerable.Range(0, example.Length).Select(i => EntryOf(example, i)), training.TagCount])];
+        Paths =
+        [
+            .. training.Examples.Select(example =>
+                (int[])[training.TagCount, .. Enumerable.Range(0, example.Length).Select(i => EntryOf(example, i)), training.TagCount]
+            ),
+        ];
 
         int EntryOf(Example example, int i)
         {
-            int entry = counts.CountOf(example.Keys[i]) <= rareLimit ? example.Tags[i] : training.TagCount + 1 + common.Add(Keys.Mix(example.Keys[i], example.Tags[i]));
+            int entry =
+                counts.CountOf(example.Keys[i]) <= rareLimit
+                    ? example.Tags[i]
+                    : training.TagCount + 1 + common.Add(Keys.Mix(example.Keys[i], example.Tags[i]));
             if (entry == Entries.Count)
             {
                 Entries.Add((example.Tags[i], example.Source.Words[i]));

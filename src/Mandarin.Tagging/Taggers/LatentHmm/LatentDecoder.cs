@@ -87,7 +87,8 @@ internal sealed class LatentDecoder(LatentTagger model) : TagDecoder(model.Layou
 
     private Span<float> AddLayer(ReadOnlySpan<StateRow> readings)
     {
-        int start = _used, layer = _layerStarts.Count;
+        int start = _used,
+            layer = _layerStarts.Count;
         _layerStarts.Add(_nodes.Count);
         if (layer > 0)
         {
@@ -118,11 +119,16 @@ internal sealed class LatentDecoder(LatentTagger model) : TagDecoder(model.Layou
             {
                 foreach (Node from in Layer(layer - 1))
                 {
-                    MatrixKernels.AddProduct(_forward.AsSpan(from.Start, from.States), Block(from, to), _forward.AsSpan(to.Start, to.Width));
+                    MatrixKernels.AddProduct(
+                        _forward.AsSpan(from.Start, from.States),
+                        Block(from, to),
+                        _forward.AsSpan(to.Start, to.Width)
+                    );
                 }
             }
 
-            Span<float> forward = _forward.AsSpan(Cells(layer)), emissions = _emissions.AsSpan(Cells(layer));
+            Span<float> forward = _forward.AsSpan(Cells(layer)),
+                emissions = _emissions.AsSpan(Cells(layer));
             Kernels.Multiply(forward, emissions, _inverseSums[layer] = 1 / Math.Max(Least, Kernels.Dot(forward, emissions)), forward);
         }
     }
@@ -154,7 +160,8 @@ internal sealed class LatentDecoder(LatentTagger model) : TagDecoder(model.Layou
     // Also passes the backward message from one node to the other.
     private float PairPosterior(Node from, Node to)
     {
-        ReadOnlySpan<float> block = Block(from, to), inside = _backward.AsSpan(to.Start, to.Width);
+        ReadOnlySpan<float> block = Block(from, to),
+            inside = _backward.AsSpan(to.Start, to.Width);
         float posterior = 0;
         for (int state = 0; state < from.States; state++)
         {

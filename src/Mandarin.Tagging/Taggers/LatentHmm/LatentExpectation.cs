@@ -63,7 +63,8 @@ internal sealed class LatentExpectation(LatentCorpus corpus, LatentTables model)
         {
             Span<float> inside = Inside(i);
             Kernels.Multiply(backward, model.Emission(path[i]), _inverseSums[i], inside);
-            ReadOnlySpan<float> block = model.Block(_tags[i - 1], _tags[i]), before = Vector(_forward, i - 1);
+            ReadOnlySpan<float> block = model.Block(_tags[i - 1], _tags[i]),
+                before = Vector(_forward, i - 1);
             Span<float> moves = counts is null ? default : counts.Block(_tags[i - 1], _tags[i]);
             if (counts is not null)
             {
@@ -98,7 +99,11 @@ internal sealed class LatentExpectation(LatentCorpus corpus, LatentTables model)
             _tags[i] = corpus.Entries[path[i]].Tag;
             Span<float> outside = Outside(i);
             outside.Clear();
-            MatrixKernels.AddProduct(_forward.AsSpan((i - 1) * _stride, model.Layout.States[_tags[i - 1]]), model.Block(_tags[i - 1], _tags[i]), outside);
+            MatrixKernels.AddProduct(
+                _forward.AsSpan((i - 1) * _stride, model.Layout.States[_tags[i - 1]]),
+                model.Block(_tags[i - 1], _tags[i]),
+                outside
+            );
             float sum = Kernels.Dot(outside, model.Emission(path[i]));
             Kernels.Multiply(outside, model.Emission(path[i]), _inverseSums[i] = 1 / sum, Vector(_forward, i));
             likelihood += MathF.Log(sum);

@@ -37,9 +37,22 @@ internal static class LatentModelWriter
         // The words never seen may take the tags that rare words had.
         WriteRows(
             writer,
-            Enumerable.Range(0, corpus.Training.TagCount).Where(tag => totals[tag] > 0).Select(tag => new StateRow(tag, model.EmissionStart(tag), 1)),
-            uses.GroupBy(use => use.Key.Word).Select(word => (word.Key, word.Select(use =>
-                new StateRow(corpus.Entries[use.Key.Entry].Tag, model.EmissionStart(use.Key.Entry), (float)(use.Value / totals[use.Key.Entry]))))));
+            Enumerable
+                .Range(0, corpus.Training.TagCount)
+                .Where(tag => totals[tag] > 0)
+                .Select(tag => new StateRow(tag, model.EmissionStart(tag), 1)),
+            uses.GroupBy(use => use.Key.Word)
+                .Select(word =>
+                    (
+                        word.Key,
+                        word.Select(use => new StateRow(
+                            corpus.Entries[use.Key.Entry].Tag,
+                            model.EmissionStart(use.Key.Entry),
+                            (float)(use.Value / totals[use.Key.Entry])
+                        ))
+                    )
+                )
+        );
     }
 
     // log P(clue | state), from the rare tokens' posteriors, backing off to the tag and then to an add-half unigram.
@@ -52,11 +65,15 @@ internal static class LatentModelWriter
         {
             var symbols = counts.Where(count => count.Key.Kind == kind).GroupBy(count => count.Key.Key).ToList();
             double mass = symbols.Sum(symbol => symbol.Sum(count => (double)count.Value.Sum())) + (0.5 * (symbols.Count + 1));
-            WriteRows(writer, [], symbols.Select(symbol =>
-            {
-                double unigram = (symbol.Sum(count => count.Value.Sum()) + 0.5) / mass;
-                return (symbol.Key, symbol.Select(count => AddRow(count.Key.Tag, count.Value, totals[kind, count.Key.Tag], unigram)));
-            }));
+            WriteRows(
+                writer,
+                [],
+                symbols.Select(symbol =>
+                {
+                    double unigram = (symbol.Sum(count => count.Value.Sum()) + 0.5) / mass;
+                    return (symbol.Key, symbol.Select(count => AddRow(count.Key.Tag, count.Value, totals[kind, count.Key.Tag], unigram)));
+                })
+            );
         }
 
         writer.WriteArray<float>([.. scores]);
@@ -66,12 +83,17 @@ internal static class LatentModelWriter
         StateRow AddRow(int tag, float[] byState, float[] stateTotals, double unigram)
         {
             double inTag = Counting.Thede(byState.Sum(), stateTotals.Sum(), unigram);
-            scores.AddRange(byState.Select((count, state) => (float)Math.Log(Counting.Thede(count, stateTotals[state] + 1, inTag)) - Floor(unigram)));
+            scores.AddRange(
+                byState.Select((count, state) => (float)Math.Log(Counting.Thede(count, stateTotals[state] + 1, inTag)) - Floor(unigram))
+            );
             return new StateRow(tag, scores.Count - byState.Length, 1);
         }
     }
 
-    private static (Dictionary<(int Kind, ulong Key, int Tag), float[]> Counts, float[,][] Totals) CountClues(LatentCorpus corpus, LatentTables model)
+    private static (Dictionary<(int Kind, ulong Key, int Tag), float[]> Counts, float[,][] Totals) CountClues(
+        LatentCorpus corpus,
+        LatentTables model
+    )
     {
         Dictionary<(int Kind, ulong Key, int Tag), float[]> counts = [];
         float[,][] totals = new float[Spelling.Kinds, corpus.Training.TagCount][];
@@ -92,7 +114,13 @@ internal static class LatentModelWriter
                 Kernels.Multiply(posterior, expectation.Outside(i + 1), example.Weight, posterior);
                 foreach (Clue clue in Spelling.Positional(example.Words[i], clues))
                 {
-                    Kernels.AddScaled(posterior, 1, CollectionsMarshal.GetValueRefOrAddDefault(counts, (clue.Kind, clue.Key, tag), out _) ??= new float[posterior.Length]);
+                    Kernels.AddScaled(
+                        posterior,
+                        1,
+                        CollectionsMarshal.GetValueRefOrAddDefault(counts, (clue.Kind, clue.Key, tag), out _) ??= new float[
+                            posterior.Length
+                        ]
+                    );
                     Kernels.AddScaled(posterior, 1, totals[clue.Kind, tag] ??= new float[posterior.Length]);
                 }
             }
@@ -104,15 +132,40 @@ internal static class LatentModelWriter
     // For each state of each tag, in order, its commonest words with tabs between them.
     private static List<string> DescribeStates(LatentCorpus corpus, LatentTables counts)
     {
-        ILookup<int, int> entries = Enumerable.Range(0, corpus.Entries.Count).Where(entry => corpus.Entries[entry].Word is not null).ToLookup(entry => corpus.Entries[entry].Tag);
+        ILookup<int, int> entries = Enumerable
+            .Range(0, corpus.Entries.Count)
+            .Where(entry => corpus.Entries[entry].Word is not null)
+            .ToLookup(entry => corpus.Entries[entry].Tag);
         return
         [
-            .. counts.Layout.States[..^1].SelectMany((states, tag) => Enumerable.Range(0, states).Select(state => string.Join('\t', entries[tag]
-                .Where(entry => counts.Emission(entry)[state] >= 0.5).OrderByDescending(entry => counts.Emission(entry)[state])
-                .Take(TypicalWords).Select(entry => corpus.Entries[entry].Word)))),
+            .. counts
+                .Layout.States[..^1]
+                .SelectMany(
+                    (states, tag) =>
+                        Enumerable
+                            .Range(0, states)
+                            .Select(state =>
+                                string.Join(
+                                    '\t',
+                                    entries[tag]
+                                        .Where(entry => counts.Emission(entry)[state] >= 0.5)
+                                        .OrderByDescending(entry => counts.Emission(entry)[state])
+                                        .Take(TypicalWords)
+                                        .Select(entry => corpus.Entries[entry].Word)
+                                )
+                            )
+                ),
         ];
     }
 
-    private static void WriteRows(SectionWriter writer, IEnumerable<StateRow> unseen, IEnumerable<(ulong Key, IEnumerable<StateRow> Rows)> symbols) =>
-        ListTable<StateRow>.Write(writer, unseen, symbols.Select(symbol => (symbol.Key, symbol.Rows.OrderBy(row => row.Tag).AsEnumerable())));
+    private static void WriteRows(
+        SectionWriter writer,
+        IEnumerable<StateRow> unseen,
+        IEnumerable<(ulong Key, IEnumerable<StateRow> Rows)> symbols
+    ) =>
+        ListTable<StateRow>.Write(
+            writer,
+            unseen,
+            symbols.Select(symbol => (symbol.Key, symbol.Rows.OrderBy(row => row.Tag).AsEnumerable()))
+        );
 }

@@ -71,7 +71,8 @@ internal sealed class LatentTables
         var model = new LatentTables(_corpus, Layout);
         float[][] totals = StateTotals();
         float[] tagTotals = [.. totals.Select(states => states.Sum())];
-        float trace = smoothing > 0 ? 0.1f : 0, all = tagTotals.Sum();
+        float trace = smoothing > 0 ? 0.1f : 0,
+            all = tagTotals.Sum();
         for (int entry = 0; entry < _corpus.Entries.Count; entry++)
         {
             int tag = _corpus.Entries[entry].Tag;
@@ -82,8 +83,20 @@ internal sealed class LatentTables
             }
         }
 
-        float[][] departures = [.. Layout.States.Select((states, from) => Enumerable.Range(0, states)
-            .Select(state => Enumerable.Range(0, totals.Length).Sum(to => Kernels.Sum(Block(from, to).Slice(state * Layout.Width(to), Layout.Width(to))))).ToArray())];
+        float[][] departures =
+        [
+            .. Layout.States.Select(
+                (states, from) =>
+                    Enumerable
+                        .Range(0, states)
+                        .Select(state =>
+                            Enumerable
+                                .Range(0, totals.Length)
+                                .Sum(to => Kernels.Sum(Block(from, to).Slice(state * Layout.Width(to), Layout.Width(to))))
+                        )
+                        .ToArray()
+            ),
+        ];
         for (int block = 0; block < totals.Length * totals.Length; block++)
         {
             (int from, int to) = Math.DivRem(block, totals.Length);
@@ -110,8 +123,15 @@ internal sealed class LatentTables
         int[] states = [.. Layout.States.Select((count, tag) => tag == Layout.Boundary ? 1 : 2 * count)];
         var split = new LatentTables(_corpus, new StateLayout(states));
         split.Fill(
-            (from, x, to, y) => Block(from, to)[(x / 2 * Layout.Width(to)) + (y / 2)] * Noise() * Layout.States[from] / states[from] * Layout.States[to] / states[to],
-            (entry, tag, x) => Emission(entry)[x / 2] * Noise() * Layout.States[tag] / states[tag]);
+            (from, x, to, y) =>
+                Block(from, to)[(x / 2 * Layout.Width(to)) + (y / 2)]
+                * Noise()
+                * Layout.States[from]
+                / states[from]
+                * Layout.States[to]
+                / states[to],
+            (entry, tag, x) => Emission(entry)[x / 2] * Noise() * Layout.States[tag] / states[tag]
+        );
         return split;
     }
 
@@ -120,13 +140,20 @@ internal sealed class LatentTables
     {
         int[][][] sources =
         [
-            .. Layout.States.Select((count, tag) => Enumerable.Range(0, count).Where(state => !merged.Contains((tag, state - 1)))
-                .Select(state => merged.Contains((tag, state)) ? new[] { state, state + 1 } : [state]).ToArray()),
+            .. Layout.States.Select(
+                (count, tag) =>
+                    Enumerable
+                        .Range(0, count)
+                        .Where(state => !merged.Contains((tag, state - 1)))
+                        .Select(state => merged.Contains((tag, state)) ? new[] { state, state + 1 } : [state])
+                        .ToArray()
+            ),
         ];
         var result = new LatentTables(_corpus, new StateLayout([.. sources.Select(states => states.Length)]));
         result.Fill(
             (from, x, to, y) => sources[from][x].Sum(oldX => sources[to][y].Sum(oldY => Block(from, to)[(oldX * Layout.Width(to)) + oldY])),
-            (entry, tag, x) => sources[tag][x].Sum(old => Emission(entry)[old]));
+            (entry, tag, x) => sources[tag][x].Sum(old => Emission(entry)[old])
+        );
         return result;
     }
 

@@ -36,7 +36,14 @@ internal sealed class LatentTagger : TagModel
     public string[][][] TypicalWords()
     {
         var states = new Queue<string>(new SectionReader(_typicalWords).ReadStrings());
-        return [.. Layout.States[..^1].Select(count => Enumerable.Range(0, count).Select(_ => states.Dequeue().Split('\t', StringSplitOptions.RemoveEmptyEntries)).ToArray())];
+        return
+        [
+            .. Layout
+                .States[..^1]
+                .Select(count =>
+                    Enumerable.Range(0, count).Select(_ => states.Dequeue().Split('\t', StringSplitOptions.RemoveEmptyEntries)).ToArray()
+                ),
+        ];
     }
 
     /// <summary>The tags that a word may take, in order.</summary>

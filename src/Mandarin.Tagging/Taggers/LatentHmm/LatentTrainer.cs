@@ -33,8 +33,12 @@ internal static class LatentTrainer
 
             if (options.Splits is null || round == options.Splits)
             {
-                Block<byte> model = SectionWriter.Build(writer => LatentModelWriter.Write(writer, corpus, counts, counts.Normalise(Smoothing)));
-                double accuracy = options.Splits is null ? new LatentTagger(new SectionReader(model), training.TagCount).Accuracy(dev, job) : 0;
+                Block<byte> model = SectionWriter.Build(writer =>
+                    LatentModelWriter.Write(writer, corpus, counts, counts.Normalise(Smoothing))
+                );
+                double accuracy = options.Splits is null
+                    ? new LatentTagger(new SectionReader(model), training.TagCount).Accuracy(dev, job)
+                    : 0;
                 best = accuracy > best.Accuracy ? (model, round, accuracy) : best;
                 if (options.Splits is null)
                 {
@@ -68,16 +72,23 @@ internal static class LatentTrainer
             expectation.Run(sentence);
             for (int i = 0; i < example.Length; i++)
             {
-                ReadOnlySpan<float> outside = expectation.Outside(i + 1), inside = expectation.Inside(i + 1), seen = totals[example.Tags[i]];
+                ReadOnlySpan<float> outside = expectation.Outside(i + 1),
+                    inside = expectation.Inside(i + 1),
+                    seen = totals[example.Tags[i]];
                 for (int x = 0, y = 1; y < 2 * gains[example.Tags[i]].Length; x += 2, y += 2)
                 {
-                    float merged = (outside[x] + outside[y]) * ((seen[x] * inside[x]) + (seen[y] * inside[y])) / (seen[x] + seen[y] + 1e-20f);
-                    gains[example.Tags[i]][x / 2] -= example.Weight * MathF.Log(Math.Max(1e-20f, 1 - (outside[x] * inside[x]) - (outside[y] * inside[y]) + merged));
+                    float merged =
+                        (outside[x] + outside[y]) * ((seen[x] * inside[x]) + (seen[y] * inside[y])) / (seen[x] + seen[y] + 1e-20f);
+                    gains[example.Tags[i]][x / 2] -=
+                        example.Weight * MathF.Log(Math.Max(1e-20f, 1 - (outside[x] * inside[x]) - (outside[y] * inside[y]) + merged));
                 }
             }
         }
 
-        var splits = gains.SelectMany((pairs, tag) => pairs.Select((gain, pair) => (Split: (tag, 2 * pair), Gain: gain))).OrderBy(split => split.Gain).ToList();
+        var splits = gains
+            .SelectMany((pairs, tag) => pairs.Select((gain, pair) => (Split: (tag, 2 * pair), Gain: gain)))
+            .OrderBy(split => split.Gain)
+            .ToList();
         return [.. splits.Take(splits.Count / 2).Select(split => split.Split)];
     }
 }

@@ -17,7 +17,10 @@ internal sealed class MaxEntFeatures
 
     public static int Templates(bool isSecondStage) => isSecondStage ? MostKeys : 19;
 
-    public ulong Word(int position) => (uint)position < (uint)_words.Count ? _keys[position] : position < 0 ? 1UL : 2UL;
+    public ulong Word(int position) =>
+        (uint)position < (uint)_words.Count ? _keys[position]
+        : position < 0 ? 1UL
+        : 2UL;
 
     public void Load(Words words)
     {

@@ -108,7 +108,9 @@ internal sealed class MaxEntObjective
         {
             int count = Math.Min(Batch, _events.Tags.Length - first);
             double[] losses = new double[(count + Slice - 1) / Slice];
-            _job.For(losses.Length, slice => losses[slice] = FindResiduals(weights, first, slice * Slice, Math.Min(count, (slice + 1) * Slice)));
+            _job.For(losses.Length, slice =>
+                losses[slice] = FindResiduals(weights, first, slice * Slice, Math.Min(count, (slice + 1) * Slice))
+            );
             _job.For(_events.Features.Length, template => Scatter(_events.Features[template].AsSpan(first, count), gradient));
             loss += losses.Sum();
         }
@@ -138,7 +140,8 @@ internal sealed class MaxEntObjective
             Span<float> row = _residuals.Row(i, _width);
             (int tag, float weight) = (_events.Tags[batchStart + i], _events.Weights[batchStart + i]);
             row[_events.TagCount..].Fill(float.NegativeInfinity);
-            float greatest = Kernels.Max(row), right = row[tag];
+            float greatest = Kernels.Max(row),
+                right = row[tag];
             float sum = Kernels.Exp(row, greatest, row);
             loss += weight * (greatest - right + Math.Log(sum));
             TensorPrimitives.Multiply(row, weight / sum, row);

@@ -140,7 +140,8 @@ internal sealed class MaxEntTagger : TagModel
 
             ranking.Sort();
             float threshold = ranking[^model._beam];
-            int kept = 0, tiesLeft = ranking[^model._beam..].Count(threshold);
+            int kept = 0,
+                tiesLeft = ranking[^model._beam..].Count(threshold);
             for (int i = 0; i < ranking.Length; i++)
             {
                 if (_extended[i].Score > threshold || (_extended[i].Score == threshold && tiesLeft-- > 0))

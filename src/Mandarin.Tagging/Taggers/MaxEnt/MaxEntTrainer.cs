@@ -26,7 +26,10 @@ internal static class MaxEntTrainer
         training.Jackknife<byte[]>(Folds, job, "MaxEnt: jackknifing stage 1", others =>
         {
             MaxEntOptions quick = options with { Stages = 1, Iterations = Math.Min(options.Iterations, 25) };
-            TagDecoder decoder = new MaxEntTagger(SectionWriter.RoundTrip(writer => Write(writer, others, quick, job.Inner)), training.TagCount).CreateDecoder();
+            TagDecoder decoder = new MaxEntTagger(
+                SectionWriter.RoundTrip(writer => Write(writer, others, quick, job.Inner)),
+                training.TagCount
+            ).CreateDecoder();
             return example => [.. decoder.Tag(example.Words)];
         });
 
@@ -35,7 +38,12 @@ internal static class MaxEntTrainer
         var index = new FeatureIndex();
         var objective = new MaxEntObjective(Extract(training, firstStage, index), options.PriorVariance, job);
         float[] weights = new float[objective.Scales.Length];
-        new Lbfgs(objective.Scales, job).Minimise(objective.Evaluate, weights, options.Iterations, $"MaxEnt: stage {(firstStage is null ? 1 : 2)}");
+        new Lbfgs(objective.Scales, job).Minimise(
+            objective.Evaluate,
+            weights,
+            options.Iterations,
+            $"MaxEnt: stage {(firstStage is null ? 1 : 2)}"
+        );
 
         float[] row = new float[Kernels.Pad(training.TagCount)];
         var table = new WeightTableBuilder(row.Length, negligible: 0.005f);
@@ -51,7 +59,8 @@ internal static class MaxEntTrainer
 
     private static MaxEntEvents Extract(TrainingSet training, byte[][]? firstStage, FeatureIndex index)
     {
-        int tokens = (int)training.Tokens, token = 0;
+        int tokens = (int)training.Tokens,
+            token = 0;
         int[][] columns = [.. Enumerable.Range(0, MaxEntFeatures.Templates(firstStage is not null)).Select(_ => new int[tokens])];
         var features = new MaxEntFeatures();
         Span<ulong> keys = stackalloc ulong[columns.Length];
@@ -66,7 +75,12 @@ internal static class MaxEntTrainer
             for (int i = 0; i < example.Length; i++, token++)
             {
                 int filled = features.Fixed(i, keys).Length;
-                features.History(i, i > 1 ? example.Tags[i - 2] : MaxEntFeatures.Boundary, i > 0 ? example.Tags[i - 1] : MaxEntFeatures.Boundary, keys[filled..]);
+                features.History(
+                    i,
+                    i > 1 ? example.Tags[i - 2] : MaxEntFeatures.Boundary,
+                    i > 0 ? example.Tags[i - 1] : MaxEntFeatures.Boundary,
+                    keys[filled..]
+                );
                 for (int template = 0; template < columns.Length; template++)
                 {
                     columns[template][token] = index.Add(keys[template]);
@@ -79,6 +93,7 @@ internal static class MaxEntTrainer
             [.. training.Examples.SelectMany(example => example.Tags).Select(tag => (byte)tag)],
             [.. training.Examples.SelectMany(example => Enumerable.Repeat(example.Weight, example.Length))],
             index.Count,
-            training.TagCount);
+            training.TagCount
+        );
     }
 }
