@@ -26,33 +26,29 @@ head -1 raw.txt >line.txt
 head -5000 words.txt >part.txt
 for _ in {1..10}; do cat words.txt; done >words10.txt
 printf 'Algorithm=PERCEPTRON\nIterations=100\nCutoff=0\n' >perceptron.txt
-declare -A seconds megabytes
+declare -A samples tokens seconds megabytes rate
 
-# measure ID RUNS INPUT COMMAND... keeps the median time and the peak memory.
-measure() {
-  local id=$1 runs=$2 input=$3 start times=()
-  while ((${#times[@]} < runs)); do
-    start=$EPOCHREALTIME
-    "${@:4}" <"$input" >/dev/null 2>errors.txt || { cat errors.txt >&2; exit 1; }
-    times+=("$(calculate "$EPOCHREALTIME - $start")")
-  done
-  seconds[$id]=$(printf '%s\n' "${times[@]}" | sort -n | sed -n "$((runs / 2 + 1))p")
+# sample ID INPUT COMMAND... times one run.
+sample() {
+  local start=$EPOCHREALTIME
+  /usr/bin/time -f %M -o memory.txt "${@:3}" <"$2" >/dev/null 2>errors.txt || { cat errors.txt >&2; exit 1; }
+  samples[$1]+="$(calculate "$EPOCHREALTIME - $start") "
+  megabytes[$1]=$(($(<memory.txt) / 1024))
+  case $2 in
+    raw.txt) tokens[$1]=${tokens[ud]} ;;
+    /dev/null) tokens[$1]=${tokens[$1]:-$(wc -w <gsdsimp.pos)} ;;
+    *) tokens[$1]=${tokens[$1]:-$(wc -w <"$2")} ;;
+  esac
 }
 
-# row ID LABEL RUNS INPUT COMMAND...
+take_median() { seconds[$1]=$(xargs -n 1 <<<"${samples[$1]}" | sort -n | awk '{ times[NR] = $1 } END { print times[int(NR / 2) + 1] }'); }
+
+# row ID LABEL
 row() {
-  local tokens
-  measure "$1" "$3" "$4" /usr/bin/time -f %M -o memory.txt "${@:5}"
-  megabytes[$1]=$(($(<memory.txt) / 1024))
-  case $4 in
-    raw.txt) tokens=$(wc -w <words.txt) ;;
-    /dev/null) tokens=$(wc -w <gsdsimp.pos) ;;
-    *) tokens=$(wc -w <"$4") ;;
-  esac
-  rate[$1]=$(calculate "$tokens / ${seconds[$1]}")
+  take_median "$1"
+  rate[$1]=$(calculate "${tokens[$1]} / ${seconds[$1]}")
   printf '| %s | %.3f | %.0f | %d |\n' "$2" "${seconds[$1]}" "${rate[$1]}" "${megabytes[$1]}"
 }
-declare -A rate
 
 # algorithm CORPUS ID LABEL INPUT [train's options]
 algorithm() {
@@ -60,23 +56,45 @@ algorithm() {
   [[ $1 != GSDSimp ]] || folder=gsdsimp
   mkdir -p "$models/$1"
   [[ -f $model ]] || "$zhtag" train "$corpora/$folder"/train.* --dev "$corpora/$folder"/dev.* --quiet -o "$model" "${@:5}"
-  row "$2" "$3 ($1)" 1 "$4" "$zhtag" tag --threads 1 -m "$model"
+  for _ in {1..3}; do sample "$2" "$4" "$zhtag" tag --threads 1 -m "$model"; done
+  row "$2" "$3 ($1)"
 }
 
 ratio() { calculate "${seconds[$1]} / ${seconds[$2]}"; }
 
+# The runs that are compared take turns, so that a slow spell of the machine falls on both sides.
+for _ in {1..3}; do
+  sample opennlp-train /dev/null opennlp POSTaggerTrainer -params perceptron.txt -lang zho -model opennlp.bin -data gsdsimp.pos -encoding UTF-8
+  sample crf-train /dev/null "$zhtag" train gsdsimp.pos --algorithm crf -o crf.model
+done
+for _ in {1..7}; do
+  sample opennlp words.txt opennlp POSTagger opennlp.bin
+  for _ in {1..3}; do
+    sample ud words.txt "$zhtag" tag --threads 1
+    sample two words.txt "$zhtag" tag --threads 2
+    sample jieba-start line.txt node jieba-peer.js
+    sample start line.txt "$zhtag" tag --raw
+  done
+  sample ud10 words10.txt "$zhtag" tag --threads 1
+  sample two10 words10.txt "$zhtag" tag --threads 2
+  sample jieba raw.txt node jieba-peer.js
+  sample raw raw.txt "$zhtag" tag --threads 1 --raw
+  sample raw1 raw.txt "$zhtag" tag --threads 1 --raw --joint 1
+  sample ud-rerank part.txt "$zhtag" tag --threads 1 --rerank
+done
+
 printf '| Run | Seconds | Tokens a second | Peak MB |\n| --- | --- | --- | --- |\n'
-row opennlp-train 'OpenNLP, training on GSDSimp' 1 /dev/null opennlp POSTaggerTrainer -params perceptron.txt -lang zho -model opennlp.bin -data gsdsimp.pos -encoding UTF-8
-row crf-train 'CRF, training on GSDSimp' 3 /dev/null "$zhtag" train gsdsimp.pos --algorithm crf -o crf.model
-row opennlp 'OpenNLP' 3 words.txt opennlp POSTagger opennlp.bin
-row ud 'Built-in ud' 9 words.txt "$zhtag" tag --threads 1
-row ud10 'Built-in ud, ten times the text' 3 words10.txt "$zhtag" tag --threads 1
-row two 'Built-in ud, two threads' 9 words.txt "$zhtag" tag --threads 2
-row two10 'Built-in ud, two threads, ten times the text' 3 words10.txt "$zhtag" tag --threads 2
-row jieba '@node-rs/jieba, raw text' 5 raw.txt node jieba-peer.js
-row raw 'Built-in ud, raw text' 5 raw.txt "$zhtag" tag --threads 1 --raw
-row raw1 'Built-in ud, raw text, --joint 1' 5 raw.txt "$zhtag" tag --threads 1 --raw --joint 1
-row ud-rerank 'Built-in ud, --rerank' 1 part.txt "$zhtag" tag --threads 1 --rerank
+row opennlp-train 'OpenNLP, training on GSDSimp'
+row crf-train 'CRF, training on GSDSimp'
+row opennlp 'OpenNLP'
+row ud 'Built-in ud'
+row ud10 'Built-in ud, ten times the text'
+row two 'Built-in ud, two threads'
+row two10 'Built-in ud, two threads, ten times the text'
+row jieba '@node-rs/jieba, raw text'
+row raw 'Built-in ud, raw text'
+row raw1 'Built-in ud, raw text, --joint 1'
+row ud-rerank 'Built-in ud, --rerank'
 daily="People's Daily"
 algorithm "$daily" frequent 'Most frequent tag' words.txt --algorithm most-frequent
 algorithm "$daily" hmm HMM words.txt
@@ -86,8 +104,8 @@ algorithm "$daily" latent 'Latent HMM' words.txt --algorithm latent-hmm
 algorithm "$daily" combined 'HMM and MaxEnt combined' part.txt --algorithm combined
 algorithm "$daily" once 'Reranked HMM' part.txt --algorithm rerank
 algorithm GSDSimp ngram,morph,dependency 'Reranked HMM with dependency features' part.txt --algorithm rerank --features ngram,morph,dependency
-measure jieba-start 9 line.txt node jieba-peer.js
-measure start 21 line.txt "$zhtag" tag --raw
+take_median jieba-start
+take_median start
 printf '\nOne raw line, from start to exit: %.0f ms; @node-rs/jieba %.0f ms.\n' "$(calculate "1000 * ${seconds[start]}")" "$(calculate "1000 * ${seconds[jieba-start]}")"
 
 begin_checks
@@ -95,6 +113,7 @@ check 'Segmented text, against OpenNLP' "$(ratio opennlp ud)" '>=' 50
 check 'Raw text, against jieba' "$(ratio jieba raw)" '>=' 2
 check 'One line, against jieba' "$(ratio jieba-start start)" '>=' 4
 check "CRF training, against OpenNLP's" "$(ratio opennlp-train crf-train)" '>=' 2
+check 'Two threads against one' "$(ratio ud two)" '>=' 1.5
 check 'Two threads against one, on ten times the text' "$(ratio ud10 two10)" '>=' 1.5
 check 'Ten times the text, time' "$(ratio ud10 ud)" '<=' 11
 check 'Ten times the text, memory' "$(calculate "${megabytes[ud10]} / ${megabytes[ud]}")" '<=' 1.2
