@@ -28,17 +28,23 @@ for _ in {1..10}; do cat words.txt; done >words10.txt
 printf 'Algorithm=PERCEPTRON\nIterations=100\nCutoff=0\n' >perceptron.txt
 declare -A samples tokens seconds megabytes rate
 
-# sample ID INPUT COMMAND... times one run.
+run() { "${@:2}" <"$1" >/dev/null 2>errors.txt || { cat errors.txt >&2; exit 1; }; }
+
+# sample ID INPUT COMMAND... times one run. An untimed first one finds the peak memory, since its wrapper costs milliseconds.
 sample() {
+  if [[ -z ${samples[$1]:-} ]]; then
+    run "$2" /usr/bin/time -f %M -o memory.txt "${@:3}"
+    megabytes[$1]=$(($(<memory.txt) / 1024))
+    case $2 in
+      raw.txt) tokens[$1]=$(wc -w <words.txt) ;;
+      /dev/null) tokens[$1]=$(wc -w <gsdsimp.pos) ;;
+      *) tokens[$1]=$(wc -w <"$2") ;;
+    esac
+  fi
   local start=$EPOCHREALTIME
-  /usr/bin/time -f %M -o memory.txt "${@:3}" <"$2" >/dev/null 2>errors.txt || { cat errors.txt >&2; exit 1; }
-  samples[$1]+="$(calculate "$EPOCHREALTIME - $start") "
-  megabytes[$1]=$(($(<memory.txt) / 1024))
-  case $2 in
-    raw.txt) tokens[$1]=${tokens[ud]} ;;
-    /dev/null) tokens[$1]=${tokens[$1]:-$(wc -w <gsdsimp.pos)} ;;
-    *) tokens[$1]=${tokens[$1]:-$(wc -w <"$2")} ;;
-  esac
+  run "${@:2}"
+  local end=$EPOCHREALTIME
+  samples[$1]+="$(calculate "$end - $start") "
 }
 
 take_median() { seconds[$1]=$(xargs -n 1 <<<"${samples[$1]}" | sort -n | awk '{ times[NR] = $1 } END { print times[int(NR / 2) + 1] }'); }

@@ -128,10 +128,14 @@ internal sealed class LineReader(Stream stream, string name, Encoding? encoding 
         Encoding current = _encoding ?? EncodingDetector.StrictUtf8;
         try
         {
-            Span<char> chars = Buffers.Take(ref _chars, bytes.Length);
+            Span<char> chars = Buffers.Take(ref _chars, bytes.Length + ChineseUtf8.Slack);
+            if (current is not UTF8Encoding || !ChineseUtf8.TryDecode(_bytes.AsSpan(range.Start), bytes.Length, chars, out int count))
+            {
+                count = current.GetChars(bytes, chars);
+            }
 
             // Joined files carry a byte-order mark at the start of inner lines too.
-            text = chars[..current.GetChars(bytes, chars)].TrimStart('\uFEFF');
+            text = chars[..count].TrimStart('\uFEFF');
         }
         catch (DecoderFallbackException damage)
         {
