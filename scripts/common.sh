@@ -40,7 +40,7 @@ check() {
     verdict=MISSED
     failures=$((failures + 1))
   fi
-  printf '| %s | %.2f | %s %s | %s |\n' "$1" "$2" "$3" "$4" "$verdict"
+  printf '| %s | %.3f | %s %s | %s |\n' "$1" "$2" "$3" "$4" "$verdict"
 }
 
 begin_checks() { printf '\n| Target | Measured | Bound | |\n| --- | --- | --- | --- |\n'; }

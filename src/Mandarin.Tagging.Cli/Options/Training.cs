@@ -128,7 +128,7 @@ internal sealed class Training(string foldsName)
                     _ => throw new UsageException("--lambda needs one number, or 'auto'"),
                 },
                 UnknownWords = run.Get(_unknownWords) ?? default,
-                SplitPunctuation = run.Get(_splitPunctuation),
+                SplitPunctuation = run.Has(_splitPunctuation) ? run.Get(_splitPunctuation) : null,
             },
             Crf = new CrfOptions { Epochs = run.Get(_epochs) ?? defaults.Crf.Epochs },
             MaxEnt = new MaxEntOptions

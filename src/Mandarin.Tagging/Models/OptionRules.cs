@@ -77,7 +77,7 @@ internal static class OptionRules
                     [
                         ("lambda", options.Hmm.Lambda),
                         ("unknown-words", Names.Of(options.Hmm.UnknownWords)),
-                        ("split-punctuation", options.Hmm.SplitPunctuation ? "yes" : "no"),
+                        ("split-punctuation", options.Hmm.SplitPunctuation == true ? "yes" : "no"),
                     ],
                     Algorithm.Crf => [("epochs", options.Crf.Epochs)],
                     Algorithm.MaxEnt =>

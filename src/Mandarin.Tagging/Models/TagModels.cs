@@ -36,6 +36,13 @@ internal static class TagModels
         Job job
     )
     {
+        if (options.Taggers.Contains(Algorithm.Hmm) && options.Hmm.SplitPunctuation is null)
+        {
+            bool splits =
+                options.Taggers.Count > 1 && dev.Count > 0 && HmmTrainer.GainsFromSplitPunctuation(training, dev, options.Hmm, job);
+            options = options with { Hmm = options.Hmm with { SplitPunctuation = splits } };
+        }
+
         bool tunesLambda = options.Taggers.Contains(Algorithm.Hmm) && options.Hmm.Lambda is null;
         bool tunesSplits = options.Taggers.Contains(Algorithm.LatentHmm) && options.LatentHmm.Splits is null;
         if (dev.Count == 0 && (tunesLambda || tunesSplits))

@@ -24,4 +24,22 @@ public class CombinationTests
         Confidence(options).Should().BeInRange(0.5, 2.0 / 3);
         Confidence(options with { Dev = corpus }).Should().BeGreaterThan(0.8);
     }
+
+    [Theory]
+    [InlineData("B", true, null, "yes")]
+    [InlineData("A", true, null, "no")]
+    [InlineData("B", false, null, "no")]
+    [InlineData("B", true, false, "no")]
+    public void DevChoosesWhetherTheHmmSplitsPunctuation(string tagAfterColon, bool hasDev, bool? asked, string expected)
+    {
+        var corpus = Sample.Parse(string.Concat(Enumerable.Repeat($"，_PU 甲_X 乙_A\n：_PU 甲_X 乙_{tagAfterColon}\n", 10)) + "丙_X");
+        var options = new TrainingOptions
+        {
+            Algorithm = Algorithm.Combined,
+            Members = [Algorithm.MostFrequent, Algorithm.Hmm],
+            Hmm = new() { SplitPunctuation = asked },
+            Dev = hasDev ? corpus : null,
+        };
+        Tagger.Train(corpus, options).Info.Options["split-punctuation"].Should().Be(expected);
+    }
 }

@@ -12,7 +12,10 @@ public class TextTests
     public void DecodingAgreesWithTheRuntimeOnEveryCharacter()
     {
         string text = string.Concat(
-            Enumerable.Range(0, 0x10000).Where(point => point is < 0x80 or (>= 0x800 and < 0xD800) or >= 0xE000).Select(point => (char)point)
+            Enumerable
+                .Range(0, 0x10000)
+                .Where(point => point is < 0x80 or (>= 0x800 and < 0xD800) or >= 0xE000)
+                .Select(point => (char)point)
         );
         Decode(Encoding.UTF8.GetBytes(text), beyond: 0).Should().Be(text);
     }

@@ -23,5 +23,6 @@ public sealed record HmmOptions
     public UnknownWordModel UnknownWords { get; init; }
 
     /// <summary>Whether each common punctuation mark gets an internal tag of its own.</summary>
-    public bool SplitPunctuation { get; init; }
+    /// <remarks>Null means no, except that a member of a combined model lets <see cref="TrainingOptions.Dev"/> choose.</remarks>
+    public bool? SplitPunctuation { get; init; }
 }

@@ -27,11 +27,24 @@ internal static class HmmTrainer
         return lambda;
     }
 
+    public static bool GainsFromSplitPunctuation(TrainingSet training, IReadOnlyList<Example> dev, HmmOptions options, Job job)
+    {
+        bool gains = AccuracyWith(splitPunctuation: true) > AccuracyWith(splitPunctuation: false);
+        job.Note($"dev chose {(gains ? "split" : "plain")} punctuation tags for the HMM");
+        return gains;
+
+        double AccuracyWith(bool splitPunctuation)
+        {
+            HmmOptions trial = options with { SplitPunctuation = splitPunctuation };
+            return new HmmTagger(SectionWriter.RoundTrip(writer => Write(writer, training, trial)), training.TagCount).Accuracy(dev, job);
+        }
+    }
+
     public static void Write(SectionWriter writer, TrainingSet training, HmmOptions options)
     {
         FeatureIndex counts = training.CountWords();
         int rareCount = TrainingSet.RareLimit(counts);
-        Dictionary<(ulong Word, int Tag), int> marks = options.SplitPunctuation ? LabelMarks(training, counts, rareCount) : [];
+        Dictionary<(ulong Word, int Tag), int> marks = options.SplitPunctuation == true ? LabelMarks(training, counts, rareCount) : [];
         byte[] tagOfLabel =
         [
             .. Enumerable.Range(0, training.TagCount).Concat(marks.Keys.Select(mark => mark.Tag)).Append(0).Select(tag => (byte)tag),
