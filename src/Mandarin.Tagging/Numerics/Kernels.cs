@@ -110,17 +110,20 @@ internal static class Kernels
     public static void Quantise(ReadOnlySpan<float> row, float quantum, Span<sbyte> levels)
     {
         Vector128<float> shift = Vector128.Create(sbyte.MaxValue - (Max(row) / quantum));
-        for (int i = 0; i + 4 <= row.Length; i += 4)
+        Vector128<float> stepsPerUnit = Vector128.Create(1 / quantum);
+        ref float from = ref MemoryMarshal.GetReference(row);
+        ref byte to = ref MemoryMarshal.GetReference(MemoryMarshal.AsBytes(levels[..row.Length]));
+        for (nuint i = 0; i + 4 <= (nuint)row.Length; i += 4)
         {
             Vector128<float> steps = Vector128.MaxNative(
-                Vector128.Round((Vector128.Create(row[i..]) / quantum) + shift),
+                Vector128.Round((Vector128.LoadUnsafe(ref from, i) * stepsPerUnit) + shift),
                 Vector128.Create((float)sbyte.MinValue)
             );
             Vector128<sbyte> packed = Vector128.Shuffle(
                 Vector128.ConvertToInt32Native(steps).AsSByte(),
                 Vector128.Create(0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0)
             );
-            MemoryMarshal.Write(MemoryMarshal.AsBytes(levels[i..]), packed.AsInt32().ToScalar());
+            Unsafe.WriteUnaligned(ref Unsafe.Add(ref to, i), packed.AsInt32().ToScalar());
         }
     }
 

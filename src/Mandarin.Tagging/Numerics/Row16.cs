@@ -40,6 +40,16 @@ internal readonly struct Row16(Vector256<float> low, Vector256<float> high) : IR
         );
     }
 
+    /// <summary>scale · (first + second + third)</summary>
+    [MethodImpl(Inline)]
+    public static Row16 SumOfThree(ref sbyte first, ref sbyte second, ref sbyte third, float scale)
+    {
+        Vector256<int> low = Widening.LoadEightWhole(ref first) + Widening.LoadEightWhole(ref second) + Widening.LoadEightWhole(ref third);
+        Vector256<int> high =
+            Widening.LoadEightWhole(ref first, 8) + Widening.LoadEightWhole(ref second, 8) + Widening.LoadEightWhole(ref third, 8);
+        return new(Vector256.ConvertToSingle(low) * scale, Vector256.ConvertToSingle(high) * scale);
+    }
+
     [MethodImpl(Inline)]
     public uint Near(float margin)
     {

@@ -58,18 +58,21 @@ internal readonly struct KeyTable
 
     private void FindRun(ReadOnlySpan<ulong> keys, Span<uint> values)
     {
-        KeyTable table = this;
+        ref ushort pilots = ref MemoryMarshal.GetReference(_pilots.Span);
+        ref Cell cells = ref MemoryMarshal.GetReference(_cells.Span);
+        (int buckets, int slots) = (_pilots.Length, _cells.Length);
         values = values[..keys.Length];
         for (int i = 0; i < keys.Length; i++)
         {
-            nuint slot = table.Slot(keys[i]);
-            Numerics.Prefetch.Line(in table.CellAt(slot));
+            nuint slot = PerfectHash.Slot(keys[i], Unsafe.Add(ref pilots, PerfectHash.Bucket(keys[i], buckets)), slots);
+            Numerics.Prefetch.Line(in Unsafe.Add(ref cells, slot));
             values[i] = (uint)slot;
         }
 
         for (int i = 0; i < keys.Length; i++)
         {
-            values[i] = table.CellAt(values[i]).ValueFor(keys[i]);
+            uint value = Unsafe.Add(ref cells, values[i]).ValueFor(keys[i]);
+            values[i] = value;
         }
     }
 
@@ -85,9 +88,16 @@ internal readonly struct KeyTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly Cell CellAt(nuint slot) => ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.Span), slot);
 
-    private readonly record struct Cell(uint Fingerprint, uint Value)
+    private readonly struct Cell(uint fingerprint, uint value)
     {
+        private readonly ulong _bits = ((ulong)value << 32) | fingerprint;
+
+        // If the fingerprints cancel, taking one from the low half borrows through the whole high half, which keeps the value.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public uint ValueFor(ulong key) => Value & (uint)-(Fingerprint == (uint)key ? 1 : 0);
+        public uint ValueFor(ulong key)
+        {
+            ulong bits = _bits ^ (uint)key;
+            return (uint)((bits & ((ulong)(uint)bits - 1)) >> 32);
+        }
     }
 }

@@ -17,6 +17,19 @@ public class NarrowRowTests
         }
     }
 
+    [Fact]
+    public void ThreeRowsOfBytesAddUpWithoutOverflow()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 50; trial++)
+        {
+            sbyte[] levels = [.. Enumerable.Range(0, 48).Select(_ => (sbyte)random.Next(-128, 128))];
+            float[] sums = new float[16];
+            Row16.SumOfThree(ref levels[0], ref levels[16], ref levels[32], 0.25f).Store(ref sums[0]);
+            sums.Should().Equal(Enumerable.Range(0, 16).Select(lane => (levels[lane] + levels[16 + lane] + levels[32 + lane]) / 4f));
+        }
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(3)]

@@ -34,7 +34,13 @@ internal sealed class ContextFeatures(Lexicon? lexicon)
     public void Extract(Words words, ReadOnlySpan<int> positions, Span<ulong> storage, Span<int> ends)
     {
         Buffers.Grow(ref _joints, _length + 1);
-        Join(words, InnerGaps(positions));
+        ReadOnlySpan<int> gaps = InnerGaps(positions);
+        NoteEdges(words, gaps);
+        if (lexicon is not null)
+        {
+            FindCompounds(words, gaps, lexicon);
+        }
+
         MarkClauses();
         for (int i = 0, count = 0; i < positions.Length; i++)
         {
@@ -42,30 +48,40 @@ internal sealed class ContextFeatures(Lexicon? lexicon)
         }
     }
 
-    private void Join(Words words, ReadOnlySpan<int> gaps)
+    private void NoteEdges(Words words, ReadOnlySpan<int> gaps)
     {
-        Span<ulong> keys = Buffers.Take(ref _joinedKeys, gaps.Length);
         ReadOnlySpan<char> text = words.Buffer;
         ReadOnlySpan<WordBounds> bounds = words.AllBounds;
         Span<Joint> joints = _joints;
+        foreach (int gap in gaps)
+        {
+            (int left, int right) = Characters.Fold(text[bounds[gap - 1].End - 1], text[bounds[gap].Start]);
+            joints[gap].Edges = (left << 16) | right;
+        }
+    }
+
+    private void FindCompounds(Words words, ReadOnlySpan<int> gaps, Lexicon dictionary)
+    {
+        ReadOnlySpan<char> text = words.Buffer;
+        ReadOnlySpan<WordBounds> bounds = words.AllBounds;
         ReadOnlySpan<WordTraits> traits = _words.AsSpan(Reach - 1);
+        Span<ulong> keys = Buffers.Take(ref _joinedKeys, gaps.Length);
         for (int i = 0; i < gaps.Length; i++)
         {
-            int gap = gaps[i];
-            WordBounds first = bounds[gap - 1];
-            ReadOnlySpan<char> second = text.Slice(bounds[gap].Start, bounds[gap].Length);
-            (int left, int right) = Characters.Fold(text[first.End - 1], second[0]);
-            int lengths = ((first.Length > 1 ? 1 : 0) << 1) | (second.Length > 1 ? 1 : 0);
-            joints[gap] = new Joint(lengths, (left << 16) | right);
-            keys[i] = WordForm.Key(second, traits[gap].Key);
+            WordBounds second = bounds[gaps[i]];
+            ulong key = WordForm.Key(text.Slice(second.Start, second.Length), traits[gaps[i]].Key);
+            keys[i] = key;
         }
 
-        Span<LexiconEntry> entries = Buffers.TakeCleared(ref _joinedEntries, gaps.Length);
-        lexicon?.Find(keys, entries);
-        for (int i = 0; i < gaps.Length; i++)
+        Span<LexiconEntry> entries = Buffers.Take(ref _joinedEntries, gaps.Length);
+        dictionary.Find(keys, entries);
+        for (int i = 0; i < entries.Length; i++)
         {
-            ref int compound = ref joints[gaps[i]].Compound;
-            compound = ((entries[i].Tag << 4) | compound) & (-entries[i].Tag >> 31);
+            if (entries[i].IsWord)
+            {
+                int gap = gaps[i];
+                _joints[gap].Compound = (entries[i].Tag << 4) | (bounds[gap - 1].Length > 1 ? 2 : 0) | (bounds[gap].Length > 1 ? 1 : 0);
+            }
         }
     }
 
@@ -93,14 +109,18 @@ internal sealed class ContextFeatures(Lexicon? lexicon)
     {
         Span<(short Behind, short Ahead)> clauses = Buffers.Take(ref _clauses, _length);
         ReadOnlySpan<WordTraits> words = _words.AsSpan(Reach, _length);
-        for (int i = 0, back = _length - 1, behind = 0, ahead = 0; i < words.Length; i++, back--)
+        for (int i = 0, marks = 0; i < clauses.Length; marks = WithMark(marks, words[i++].Mark))
         {
-            (clauses[i].Behind, clauses[back].Ahead) = ((short)behind, (short)ahead);
-
-            // A clause end is negative, and clears the marks.
-            behind = (behind | (int)words[i].Mark) & ~(words[i].Mark >> 15);
-            ahead = (ahead | (int)words[back].Mark) & ~(words[back].Mark >> 15);
+            clauses[i].Behind = (short)marks;
         }
+
+        for (int i = clauses.Length - 1, marks = 0; i >= 0; marks = WithMark(marks, words[i--].Mark))
+        {
+            clauses[i].Ahead = (short)marks;
+        }
+
+        // A clause end is negative, and clears the marks.
+        static int WithMark(int marks, int mark) => (marks | mark) & ~(mark >> 15);
     }
 
     private int At(int position, Span<ulong> storage)
@@ -150,12 +170,12 @@ internal sealed class ContextFeatures(Lexicon? lexicon)
     }
 
     /// <summary>What two neighbours say together.</summary>
-    private struct Joint(int compound, int edges)
+    private struct Joint
     {
         /// <summary>If the dictionary has them as one word, such as 博物 馆 or 经济 发展: its tag and their lengths. Otherwise 0.</summary>
-        public int Compound = compound;
+        public int Compound;
 
         /// <summary>The characters that meet.</summary>
-        public readonly int Edges = edges;
+        public int Edges;
     }
 }

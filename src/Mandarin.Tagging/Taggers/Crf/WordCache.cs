@@ -18,7 +18,6 @@ internal sealed class WordCache
     private const int IndexLength = Places * sizeof(ushort);
 
     private readonly int _width;
-    private readonly int _entryLength;
 
     // The index, then the entries, which are left uninitialised so that only the pages in use are ever touched.
     private readonly ArraySegment<byte> _memory;
@@ -26,13 +25,11 @@ internal sealed class WordCache
 
     public WordCache(int width)
     {
-        (_width, _entryLength) = (width, HeaderLength + (CrfFeatures.Roles * width));
-        _memory = AlignedMemory.Allocate<byte>(IndexLength + (Capacity * _entryLength));
+        _width = width;
+        _memory = AlignedMemory.Allocate<byte>(IndexLength + (Capacity * EntryLength(width)));
         Index.Clear();
         Traits(BoundarySlot) = WordTraits.Boundary;
     }
-
-    private static int HeaderLength => Unsafe.SizeOf<WordTraits>();
 
     private Span<ushort> Index
     {
@@ -45,27 +42,63 @@ internal sealed class WordCache
     {
         // Each loop starts loading what the next one needs.
         ReadOnlySpan<ushort> index = Index;
+        Entries entries = View(_width);
         slots = slots[..keys.Length];
-        foreach (ulong key in keys)
+        for (int i = 0; i < keys.Length; i++)
         {
-            Prefetch.Line(in index[Home(key)]);
+            Prefetch.Line(in index[Home(keys[i])]);
         }
 
         for (int i = 0; i < keys.Length; i++)
         {
-            Prefetch.Line(in Entry(slots[i] = Volatile.Read(in index[Home(keys[i])])));
+            int slot = Volatile.Read(in index[Home(keys[i])]);
+            Prefetch.Line(in entries[slot]);
+            slots[i] = slot;
+        }
+
+        int astray = 0;
+        for (int i = 0; i < keys.Length; i++)
+        {
+            missing[astray] = i;
+            astray += entries[slots[i]].Key != keys[i] ? 1 : 0;
         }
 
         int count = 0;
-        for (int i = 0; i < keys.Length; i++)
+        foreach (int i in missing[..astray])
         {
-            if (Traits(slots[i]).Key != keys[i] && (slots[i] = Probe(keys[i], out _)) == BoundarySlot && keys[i] != WordTraits.Boundary.Key)
+            if ((slots[i] = Probe(keys[i], out _)) == BoundarySlot && keys[i] != WordTraits.Boundary.Key)
             {
                 missing[count++] = i;
             }
         }
 
         return count;
+    }
+
+    /// <summary>For rows of 16: writes each word's traits, and the sum of its own row and its neighbours'. Slots has one more at each end.</summary>
+    public void SumSixteen(ReadOnlySpan<int> slots, float quantum, Span<WordTraits> traits, Span<float> scores)
+    {
+        Entries entries = View(Row16.Width);
+        ref float target = ref MemoryMarshal.GetReference(scores[..(traits.Length * Row16.Width)]);
+        ref WordTraits previous = ref entries[slots[0]];
+        ref WordTraits own = ref entries[slots[1]];
+        slots = slots.Slice(2, traits.Length);
+        for (int i = 0; i < traits.Length; i++)
+        {
+            ref WordTraits next = ref entries[slots[i]];
+            traits[i] = own;
+            Row16
+                .SumOfThree(
+                    ref RowStart(ref previous, Role.Previous, Row16.Width),
+                    ref RowStart(ref own, Role.Own, Row16.Width),
+                    ref RowStart(ref next, Role.Next, Row16.Width),
+                    quantum
+                )
+                .Store(ref target);
+            target = ref Unsafe.Add(ref target, Row16.Width);
+            previous = ref own;
+            own = ref next;
+        }
     }
 
     /// <summary>Reserves consecutive slots; false if the cache is full.</summary>
@@ -89,13 +122,17 @@ internal sealed class WordCache
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref WordTraits Traits(int slot) => ref Unsafe.As<byte, WordTraits>(ref Entry(slot));
+    public ref WordTraits Traits(int slot) => ref View(_width)[slot];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<sbyte> Row(int slot, Role role) => MemoryMarshal.CreateSpan(ref RowStart(slot, role, _width), _width);
+    public Span<sbyte> Row(int slot, Role role) => MemoryMarshal.CreateSpan(ref RowStart(ref Traits(slot), role, _width), _width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Row16 Row16At(int slot, Role role) => Row16.Load(ref RowStart(slot, role, Row16.Width));
+    private static int EntryLength(int width) => Unsafe.SizeOf<WordTraits>() + (CrfFeatures.Roles * width);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref sbyte RowStart(ref WordTraits entry, Role role, int width) =>
+        ref Unsafe.Add(ref Unsafe.As<WordTraits, sbyte>(ref Unsafe.Add(ref entry, 1)), (int)role * width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Home(ulong key) => (int)(key >> 32) & (Places - 1);
@@ -112,15 +149,19 @@ internal sealed class WordCache
         }
     }
 
-    // Any 16-bit number is a slot, so nothing needs checking.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref byte Entry(int slot) =>
-        ref Unsafe.Add(
-            ref MemoryMarshal.GetArrayDataReference(_memory.Array!),
-            (uint)(_memory.Offset + IndexLength + ((ushort)slot * _entryLength))
-        );
+    private Entries View(int width) =>
+        new(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_memory.Array!), _memory.Offset + IndexLength), EntryLength(width));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref sbyte RowStart(int slot, Role role, int width) =>
-        ref Unsafe.As<byte, sbyte>(ref Unsafe.Add(ref Entry(slot), HeaderLength + ((int)role * width)));
+    /// <summary>Each entry is a word's traits and then its rows. Any 16-bit number is a slot, so nothing needs checking.</summary>
+    private readonly ref struct Entries(ref byte start, int entryLength)
+    {
+        private readonly ref byte _start = ref start;
+
+        public ref WordTraits this[int slot]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => ref Unsafe.As<byte, WordTraits>(ref Unsafe.Add(ref _start, (uint)((ushort)slot * entryLength)));
+        }
+    }
 }

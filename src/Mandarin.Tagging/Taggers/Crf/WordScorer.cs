@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Mandarin.Tagging.Learning.Chains;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Text;
@@ -50,7 +49,7 @@ internal sealed class WordScorer(CrfFeatures features, ChainWeights weights, Str
 
         if (_width == Row16.Width)
         {
-            SumSixteen(cache, slots, traits, scores);
+            cache.SumSixteen(slots, Quantum, traits, scores);
             return;
         }
 
@@ -65,18 +64,6 @@ internal sealed class WordScorer(CrfFeatures features, ChainWeights weights, Str
                 Quantum,
                 row
             );
-        }
-    }
-
-    private static void SumSixteen(WordCache cache, ReadOnlySpan<int> slots, Span<WordTraits> traits, Span<float> scores)
-    {
-        ref float target = ref MemoryMarshal.GetReference(scores[..(traits.Length * Row16.Width)]);
-        for (int i = 0; i < traits.Length; i++)
-        {
-            traits[i] = cache.Traits(slots[i + 1]);
-            Row16 steps =
-                cache.Row16At(slots[i], Role.Previous) + cache.Row16At(slots[i + 1], Role.Own) + cache.Row16At(slots[i + 2], Role.Next);
-            Row16.AddScaled(default, steps, Quantum).Store(ref target, (uint)(i * Row16.Width));
         }
     }
 
