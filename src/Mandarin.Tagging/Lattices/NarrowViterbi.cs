@@ -24,6 +24,31 @@ internal static class NarrowViterbi<TRow>
         }
     }
 
+    /// <summary>
+    /// <see cref="Forward"/> for each of several chains, given as ranges of the spans. A step must wait for the one
+    /// before it, so two chains advance side by side.
+    /// </summary>
+    public static void ForwardAll(ReadOnlySpan<float> scores, ReadOnlySpan<Range> chains, Transitions transitions, Span<float> best)
+    {
+        // The rows that each of the two has still to fill.
+        (int Start, int End) first = default,
+            second = default;
+        foreach (Range chain in chains)
+        {
+            (int start, int length) = chain.GetOffsetAndLength(scores.Length);
+            if (length > 0)
+            {
+                Forward(scores.Slice(start, TRow.Width), transitions, best[start..]);
+                first = (start + TRow.Width, start + length);
+                int steps = Math.Min(first.End - first.Start, second.End - second.Start);
+                Advance(scores, first.Start, second.Start, steps, transitions, best);
+                second = second.Start + steps < second.End ? (second.Start + steps, second.End) : (first.Start + steps, first.End);
+            }
+        }
+
+        Advance(scores, second.Start, second.Start, second.End - second.Start, transitions, best);
+    }
+
     /// <summary>Adds to what <see cref="Forward"/> wrote the best score from each label on to the end.</summary>
     public static void AddRest(ReadOnlySpan<float> scores, Transitions transitions, Span<float> best)
     {
@@ -74,6 +99,28 @@ internal static class NarrowViterbi<TRow>
         }
 
         return rivals != 0;
+    }
+
+    // Fills two stretches of rows, each of which follows a row that is already filled.
+    private static void Advance(ReadOnlySpan<float> scores, int first, int second, int length, Transitions transitions, Span<float> best)
+    {
+        if (length == 0)
+        {
+            return;
+        }
+
+        ref float moves = ref Start(transitions.Between.Span, TRow.Width * TRow.Width);
+        ref float own = ref Start(scores, Math.Max(first, second) + length);
+        ref float reach = ref Start(best, scores.Length);
+        TRow one = TRow.Load(ref reach, (uint)(first - TRow.Width));
+        TRow other = TRow.Load(ref reach, (uint)(second - TRow.Width));
+        for (int end = first + length; first < end; first += TRow.Width, second += TRow.Width)
+        {
+            one = TRow.MaxPlus(one, ref moves) + TRow.Load(ref own, (uint)first);
+            one.Store(ref reach, (uint)first);
+            other = TRow.MaxPlus(other, ref moves) + TRow.Load(ref own, (uint)second);
+            other.Store(ref reach, (uint)second);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

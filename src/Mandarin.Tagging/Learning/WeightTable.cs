@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Storage;
 
@@ -7,7 +8,7 @@ namespace Mandarin.Tagging.Learning;
 
 /// <summary>
 /// A row of weights, one for each label, for each feature key. Weights are bytes times a power of two for the row,
-/// so every sum is exact in floats and the same in any order. A wide row with few weights is stored as (label, weight) pairs.
+/// so sums are exact, whatever the instructions. A wide row with few weights is stored as (label, weight) pairs.
 /// </summary>
 internal sealed class WeightTable
 {
@@ -66,11 +67,11 @@ internal sealed class WeightTable
     {
         if (Width == Row16.Width)
         {
-            Add<Row16>(rows, scores);
+            AddSixteen(rows, scores);
         }
         else if (Width == Row4.Width)
         {
-            Add<Row4>(rows, scores);
+            AddFour(rows, scores);
         }
         else
         {
@@ -85,18 +86,31 @@ internal sealed class WeightTable
     private static ref sbyte RowOf(ref sbyte weights, uint handle) => ref Unsafe.Add(ref weights, (nuint)(handle >> OffsetShift) * 4);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add<TRow>(ReadOnlySpan<uint> rows, Span<float> scores)
-        where TRow : struct, IRow<TRow>
+    private void AddFour(ReadOnlySpan<uint> rows, Span<float> scores)
     {
-        ref float target = ref MemoryMarshal.GetReference(scores[..TRow.Width]);
         ref sbyte weights = ref MemoryMarshal.GetReference(_weights.Span);
-        TRow sum = TRow.Load(ref target);
+        Vector128<float> sum = Vector128.Create<float>(scores);
         foreach (uint handle in rows)
         {
-            sum = TRow.AddScaled(sum, TRow.Load(ref RowOf(ref weights, handle)), Scale(handle));
+            sum = Vector128.MultiplyAddEstimate(Widening.LoadFour(ref RowOf(ref weights, handle)), Vector128.Create(Scale(handle)), sum);
         }
 
-        sum.Store(ref target);
+        sum.CopyTo(scores);
+    }
+
+    // Sixteen 16-bit sums fill one register. They stop at ±64 nats, where a label is long since certain or impossible.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddSixteen(ReadOnlySpan<uint> rows, Span<float> scores)
+    {
+        ref float target = ref MemoryMarshal.GetReference(scores[..Row16.Width]);
+        ref sbyte weights = ref MemoryMarshal.GetReference(_weights.Span);
+        Vector256<short> quanta = default;
+        foreach (uint handle in rows)
+        {
+            quanta = Vector256.AddSaturate(quanta, Widening.LoadSixteen(ref RowOf(ref weights, handle)) << (int)(handle & 7));
+        }
+
+        (Row16.Load(ref target) + Row16.Scale(quanta, Quantum)).Store(ref target);
     }
 
     private void AddAnyWidth(ReadOnlySpan<uint> rows, Span<float> scores)

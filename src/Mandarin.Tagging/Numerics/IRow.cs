@@ -11,15 +11,10 @@ internal interface IRow<TSelf>
 
     static abstract TSelf Load(ref float source, nuint offset = 0);
 
-    static abstract TSelf Load(ref sbyte source);
-
     static abstract TSelf operator +(TSelf left, TSelf right);
 
     /// <summary>One Viterbi step: lane j is the greatest row[i] + matrix[i, j].</summary>
     static abstract TSelf MaxPlus(TSelf row, ref float matrix);
-
-    /// <summary>total + scale · row</summary>
-    static abstract TSelf AddScaled(TSelf total, TSelf row, float scale);
 
     /// <summary>A bit for each lane that is within <paramref name="margin"/> of the greatest, exclusive.</summary>
     uint Near(float margin);

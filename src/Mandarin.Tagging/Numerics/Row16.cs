@@ -18,9 +18,6 @@ internal readonly struct Row16(Vector256<float> low, Vector256<float> high) : IR
         new(Vector256.LoadUnsafe(ref source, offset), Vector256.LoadUnsafe(ref source, offset + 8));
 
     [MethodImpl(Inline)]
-    public static Row16 Load(ref sbyte source) => new(Widening.LoadEight(ref source), Widening.LoadEight(ref Unsafe.Add(ref source, 8)));
-
-    [MethodImpl(Inline)]
     public static Row16 operator +(Row16 left, Row16 right) => new(left._low + right._low, left._high + right._high);
 
     [MethodImpl(Inline)]
@@ -31,24 +28,13 @@ internal readonly struct Row16(Vector256<float> low, Vector256<float> high) : IR
         );
 
     [MethodImpl(Inline)]
-    public static Row16 AddScaled(Row16 total, Row16 row, float scale)
-    {
-        Vector256<float> factor = Vector256.Create(scale);
-        return new(
-            Vector256.MultiplyAddEstimate(row._low, factor, total._low),
-            Vector256.MultiplyAddEstimate(row._high, factor, total._high)
-        );
-    }
+    public static Row16 Scale(Vector256<short> steps, float scale) =>
+        new(Vector256.ConvertToSingle(Vector256.WidenLower(steps)) * scale, Vector256.ConvertToSingle(Vector256.WidenUpper(steps)) * scale);
 
     /// <summary>scale · (first + second + third)</summary>
     [MethodImpl(Inline)]
-    public static Row16 SumOfThree(ref sbyte first, ref sbyte second, ref sbyte third, float scale)
-    {
-        Vector256<int> low = Widening.LoadEightWhole(ref first) + Widening.LoadEightWhole(ref second) + Widening.LoadEightWhole(ref third);
-        Vector256<int> high =
-            Widening.LoadEightWhole(ref first, 8) + Widening.LoadEightWhole(ref second, 8) + Widening.LoadEightWhole(ref third, 8);
-        return new(Vector256.ConvertToSingle(low) * scale, Vector256.ConvertToSingle(high) * scale);
-    }
+    public static Row16 SumOfThree(ref sbyte first, ref sbyte second, ref sbyte third, float scale) =>
+        Scale(Widening.LoadSixteen(ref first) + Widening.LoadSixteen(ref second) + Widening.LoadSixteen(ref third), scale);
 
     [MethodImpl(Inline)]
     public uint Near(float margin)

@@ -16,9 +16,6 @@ internal readonly struct Row4(Vector128<float> lanes) : IRow<Row4>
     public static Row4 Load(ref float source, nuint offset = 0) => new(Vector128.LoadUnsafe(ref source, offset));
 
     [MethodImpl(Inline)]
-    public static Row4 Load(ref sbyte source) => new(Widening.LoadFour(ref source));
-
-    [MethodImpl(Inline)]
     public static Row4 operator +(Row4 left, Row4 right) => new(left._lanes + right._lanes);
 
     [MethodImpl(Inline)]
@@ -35,10 +32,6 @@ internal readonly struct Row4(Vector128<float> lanes) : IRow<Row4>
                 )
             )
         );
-
-    [MethodImpl(Inline)]
-    public static Row4 AddScaled(Row4 total, Row4 row, float scale) =>
-        new(Vector128.MultiplyAddEstimate(row._lanes, Vector128.Create(scale), total._lanes));
 
     /// <summary>The greatest lane, in every lane.</summary>
     [MethodImpl(Inline)]

@@ -8,16 +8,19 @@ namespace Mandarin.Tagging.Numerics;
 internal static class Widening
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<float> LoadEight(ref sbyte source) => Vector256.ConvertToSingle(LoadEightWhole(ref source));
+    public static Vector256<short> LoadSixteen(ref sbyte source)
+    {
+        Vector128<sbyte> bytes = Vector128.LoadUnsafe(ref source);
+        return Avx2.IsSupported ? Avx2.ConvertToVector256Int16(bytes) : Vector256.WidenLower(bytes.ToVector256Unsafe());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> LoadEightWhole(ref sbyte source, int offset = 0)
+    public static Vector256<float> LoadEight(ref sbyte source)
     {
-        long eight = Unsafe.ReadUnaligned<long>(ref Unsafe.As<sbyte, byte>(ref Unsafe.Add(ref source, offset)));
-        Vector128<sbyte> bytes = Vector128.CreateScalarUnsafe(eight).AsSByte();
-        return Avx2.IsSupported
-            ? Avx2.ConvertToVector256Int32(bytes)
-            : Vector256.WidenLower(Vector128.WidenLower(bytes).ToVector256Unsafe());
+        Vector128<sbyte> bytes = Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<long>(ref Unsafe.As<sbyte, byte>(ref source))).AsSByte();
+        return Vector256.ConvertToSingle(
+            Avx2.IsSupported ? Avx2.ConvertToVector256Int32(bytes) : Vector256.WidenLower(Vector128.WidenLower(bytes).ToVector256Unsafe())
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -68,21 +68,18 @@ internal abstract class TagDecoder(int tagCount)
     {
         while (!sentences.IsEmpty)
         {
-            int count = CountFitting(sentences);
+            (int count, int words) = CountFitting(sentences);
             if (count == 0)
             {
-                Tag(sentences[count++]).CopyTo(tags);
-                tags = tags[sentences[0].Count..];
+                (count, words) = (1, sentences[0].Count);
+                Tag(sentences[0]).CopyTo(tags);
             }
             else
             {
-                Prepare(sentences[..count]);
-                for (int i = 0; i < count; tags = tags[sentences[i++].Count..])
-                {
-                    _ = sentences[i].Count > 0 ? FillPrepared(i, sentences[i]).Viterbi(tags) : 0;
-                }
+                TagGroup(sentences[..count], tags);
             }
 
+            tags = tags[words..];
             sentences = sentences[count..];
         }
     }
@@ -112,10 +109,15 @@ internal abstract class TagDecoder(int tagCount)
         return lattice.Viterbi(Buffers.Take(ref _tags, words.Count)) - lattice.LogPartition();
     }
 
-    /// <summary>A chance to work on several sentences at once. <see cref="FillPrepared"/> then gives the lattice of each.</summary>
-    protected virtual void Prepare(ReadOnlySpan<Words> sentences) { }
-
-    protected virtual Lattice FillPrepared(int index, Words words) => Fill(words);
+    /// <summary><see cref="TagAll"/> for sentences that together are no longer than a piece: a chance to work on all at once.</summary>
+    protected virtual void TagGroup(ReadOnlySpan<Words> sentences, Span<byte> tags)
+    {
+        foreach (Words sentence in sentences)
+        {
+            Tag(sentence).CopyTo(tags);
+            tags = tags[sentence.Count..];
+        }
+    }
 
     /// <summary>Steers the lattice that was just filled through the given tags; −1 leaves a word free.</summary>
     protected virtual void Pin(Lattice lattice, ReadOnlySpan<int> pins)
@@ -132,15 +134,15 @@ internal abstract class TagDecoder(int tagCount)
     protected virtual void Posteriors(Lattice lattice, Span<float> posteriors) => lattice.Posteriors(posteriors, tagCount);
 
     // How many of the first sentences together are no longer than a piece. Each counts for one more word, as it may be empty.
-    private static int CountFitting(ReadOnlySpan<Words> sentences)
+    private static (int Sentences, int Words) CountFitting(ReadOnlySpan<Words> sentences)
     {
-        int count = 0;
-        for (int words = 0; count < sentences.Length && (words += sentences[count].Count + 1) <= LongestPiece + 1;)
+        (int count, int words) = (0, 0);
+        while (count < sentences.Length && words + count + sentences[count].Count <= LongestPiece)
         {
-            count++;
+            words += sentences[count++].Count;
         }
 
-        return count;
+        return (count, words);
     }
 
     private void Search(Lattice lattice, int limit, CandidateList candidates)

@@ -55,6 +55,32 @@ public class NarrowRowTests
     }
 
     [Fact]
+    public void ChainsAdvancedSideBySideGetTheScoresThatEachGetsAlone()
+    {
+        for (int seed = 0; seed < 200; seed++)
+        {
+            var random = new Random(seed);
+            var transitions = new Transitions(15);
+            transitions.Set(random.Floats(Transitions.ParameterCount(15)));
+            float[] scores = random.Floats(80 * 16);
+            (float[] alone, float[] together) = (new float[scores.Length], new float[scores.Length]);
+            var chains = new Range[seed % 8];
+            for (int i = 0, end = 0; i < chains.Length; i++)
+            {
+                int start = end + (16 * random.Next(3));
+                chains[i] = start..(end = start + (16 * random.Next(8)));
+                if (end > start)
+                {
+                    NarrowViterbi<Row16>.Forward(scores.AsSpan(chains[i]), transitions, alone.AsSpan(chains[i]));
+                }
+            }
+
+            NarrowViterbi<Row16>.ForwardAll(scores, chains, transitions, together);
+            together.Should().Equal(alone);
+        }
+    }
+
+    [Fact]
     public void APositionIsInDoubtIfANearlyBestPathDiffersThere()
     {
         foreach ((ChainLattice lattice, Transitions transitions, var paths) in Problems(labels: 4, longest: 5))
@@ -90,13 +116,12 @@ public class NarrowRowTests
     {
         int width = TRow.Width;
         (float[] values, float[] matrix, float[] found) = (random.Floats(width), random.Floats(width * width), new float[width]);
-        sbyte[] levels = [.. random.Floats(width, 127).Select(value => (sbyte)value)];
         TRow row = TRow.Load(ref values[0]);
 
         row.ArgMax().Should().Be(Array.IndexOf(values, values.Max()));
         row.Near(1).Should().Be((uint)values.Select((value, lane) => value > values.Max() - 1 ? 1 << lane : 0).Sum());
-        TRow.AddScaled(row + row, TRow.Load(ref levels[0]), 0.25f).Store(ref found[0]);
-        found.Should().Equal(values.Zip(levels, (value, level) => (2 * value) + (0.25f * level)));
+        (row + row).Store(ref found[0]);
+        found.Should().Equal(values.Select(value => 2 * value));
         TRow.MaxPlus(row, ref matrix[0]).Store(ref found[0]);
         found
             .Should()

@@ -78,6 +78,18 @@ public class TableTests
     }
 
     [Fact]
+    public void HugeSumsOfSixteenLabelsStopAndDoNotWrapAround()
+    {
+        var builder = new WeightTableBuilder(16);
+        builder.Add(Keys.Mix(1, 0), [30, -30, 1, .. new float[13]]);
+        float[] scores = new float[16];
+
+        new WeightTable(SectionWriter.RoundTrip(builder.Write)).Add([.. Enumerable.Repeat(Keys.Mix(1, 0), 3)], scores);
+
+        scores[..4].Should().Equal(64 - WeightTable.Quantum, -64, 3, 0);
+    }
+
+    [Fact]
     public void ForgedLengthsAreRefusedBeforeAnythingIsAllocated()
     {
         foreach (int length in new[] { int.MaxValue, -1, 1000 })

@@ -26,7 +26,8 @@ internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? lex
         private readonly ChainLattice _lattice = new(weights.Transitions);
         private readonly Doubts _doubts = weights.CreateDoubts();
         private readonly WordBuffer _run = new();
-        private readonly List<int> _starts = [];
+        private Range[] _chains = [];
+        private float[] _best = [];
         private float[] _scores = [];
         private int[] _doubtful = [];
         private int[] _ends = [];
@@ -43,35 +44,54 @@ internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? lex
             return _lattice;
         }
 
-        protected override void Prepare(ReadOnlySpan<Words> sentences)
+        protected override void TagGroup(ReadOnlySpan<Words> sentences, Span<byte> tags)
+        {
+            Span<Range> chains = Buffers.Take(ref _chains, sentences.Length);
+            ReadOnlySpan<float> scores = ScoreAll(sentences, chains);
+            Span<float> best = Buffers.Take(ref _best, scores.Length);
+            if (_width == Row16.Width)
+            {
+                NarrowViterbi<Row16>.ForwardAll(scores, chains, weights.Transitions, best);
+            }
+
+            for (int i = 0; i < sentences.Length; tags = tags[sentences[i++].Count..])
+            {
+                if (_width == Row16.Width)
+                {
+                    NarrowViterbi<Row16>.Backtrack(best[chains[i]], weights.Transitions, tags[..sentences[i].Count]);
+                }
+                else if (sentences[i].Count > 0)
+                {
+                    _lattice.Reset(sentences[i].Count);
+                    scores[chains[i]].CopyTo(_lattice.Rows);
+                    _lattice.Viterbi(tags);
+                }
+            }
+        }
+
+        // Returns the rows of the whole run, and writes where each sentence's lie.
+        private Span<float> ScoreAll(ReadOnlySpan<Words> sentences, Span<Range> chains)
         {
             _run.Reset([]);
-            _starts.Clear();
-            foreach (Words sentence in sentences)
+            for (int i = 0; i < sentences.Length; i++)
             {
-                _starts.Add(_run.Count);
-                _run.Append(sentence, emptyWords: ContextFeatures.Reach);
+                chains[i] = (_run.Count * _width)..((_run.Count + sentences[i].Count) * _width);
+                _run.Append(sentences[i], emptyWords: ContextFeatures.Reach);
             }
 
             Span<float> scores = Buffers.Take(ref _scores, _run.Count * _width);
             wordScorer.Score(_run.Words, context.Reset(_run.Count), scores);
-            for (int i = 0; i < sentences.Length; i++)
+            foreach (Range chain in chains)
             {
                 // The empty words get one sure tag each, so that they are never in doubt.
-                for (int word = _starts[i] + sentences[i].Count, end = word + ContextFeatures.Reach; word < end; word++)
+                for (int word = 0; word < ContextFeatures.Reach; word++)
                 {
-                    scores[word * _width] = 1e6f;
+                    scores[chain.End.Value + (word * _width)] = 1e6f;
                 }
             }
 
             AddContext(_run.Words, scores);
-        }
-
-        protected override Lattice FillPrepared(int index, Words words)
-        {
-            _lattice.Reset(words.Count);
-            _scores.AsSpan(_starts[index] * _width, words.Count * _width).CopyTo(_lattice.Rows);
-            return _lattice;
+            return scores;
         }
 
         private void AddContext(Words words, Span<float> scores)
