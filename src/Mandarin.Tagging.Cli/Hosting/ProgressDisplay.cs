@@ -6,6 +6,9 @@ namespace Mandarin.Tagging.Cli.Hosting;
 /// <summary>Shows progress on standard error: bars on a terminal, and otherwise a few plain lines.</summary>
 internal static class ProgressDisplay
 {
+    // The bar, the percentage and the time, with their gaps.
+    private const int WidthOfFigures = 42;
+
     /// <summary>Runs the work with bars; <paramref name="redirect"/> receives a way to print messages above them.</summary>
     public static T WithBars<T>(Func<IProgress<TrainingProgress>, T> work, Action<Action<string>> redirect)
     {
@@ -24,7 +27,8 @@ internal static class ProgressDisplay
         {
             lock (gate)
             {
-                console.WriteLine($"zhtag: {message}");
+                // Justified lines are padded, and so cover the bar that they overwrite.
+                console.Write(new Rows(new Spectre.Console.Text($"zhtag: {message}").LeftJustified()));
             }
         }
 
@@ -43,7 +47,7 @@ internal static class ProgressDisplay
                     new PercentageColumn(),
                     new RemainingTimeColumn()
                 )
-                .Start(context => work(new Bars(context, Say, gate)));
+                .Start(context => work(new Bars(context, Say, gate, labelWidth: Math.Max(8, console.Profile.Width - WidthOfFigures))));
         }
         finally
         {
@@ -51,7 +55,7 @@ internal static class ProgressDisplay
         }
     }
 
-    private sealed class Bars(ProgressContext context, Action<string> say, Lock gate) : IProgress<TrainingProgress>
+    private sealed class Bars(ProgressContext context, Action<string> say, Lock gate, int labelWidth) : IProgress<TrainingProgress>
     {
         private readonly Dictionary<string, ProgressTask> _stages = [];
 
@@ -68,11 +72,23 @@ internal static class ProgressDisplay
                 // A stage may run again, as in each fold of a cross-validation.
                 if (!_stages.TryGetValue(value.Message, out ProgressTask? task) || (task.IsFinished && 2 * value.Done < value.Total))
                 {
-                    _stages[value.Message] = task = context.AddTask(Markup.Escape(value.Message));
+                    _stages[value.Message] = task = context.AddTask(Markup.Escape(Shorten(value.Message)));
                 }
 
                 task.Value = Math.Max(task.Value, 100.0 * value.Done / value.Total);
             }
+        }
+
+        // The end of a long path says most.
+        private string Shorten(string label)
+        {
+            string tail = label;
+            while (tail.GetCellWidth() >= labelWidth)
+            {
+                tail = tail[(char.IsHighSurrogate(tail[0]) ? 2 : 1)..];
+            }
+
+            return tail == label ? label : "…" + tail;
         }
     }
 

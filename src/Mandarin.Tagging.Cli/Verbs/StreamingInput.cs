@@ -3,6 +3,7 @@ using Mandarin.Tagging.Corpora.Reading;
 using Mandarin.Tagging.Corpora.Writing;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Models;
+using Mandarin.Tagging.Storage;
 using Mandarin.Tagging.Streaming;
 using Mandarin.Tagging.Text;
 
@@ -49,7 +50,9 @@ internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWord
             );
             long total =
                 run.Terminal.ShowsBars && (run.Has(Common.Output) || Console.IsOutputRedirected)
-                    ? _files.Where(file => file.IsNamed).Sum(file => new FileInfo(file.Name).Length)
+                    ? _files
+                        .Where(file => file.IsNamed)
+                        .Sum(file => new FileInfo(AtomicFile.RealPath(file.Name)) is { Exists: true } real ? real.Length : 0)
                     : 0;
             if (total < BytesWorthABar)
             {

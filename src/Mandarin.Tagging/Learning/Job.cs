@@ -14,6 +14,15 @@ internal sealed record Job(int Threads, IProgress<TrainingProgress>? Progress = 
         Progress?.Report(new TrainingProgress(stage, done, Math.Max(1, total)));
     }
 
+    /// <summary>For a loop of many small steps: reports only about each hundredth of it, and the last.</summary>
+    public void ReportStep(string stage, int done, int total)
+    {
+        if (done % Math.Max(1, total / 100) == 0 || done == total)
+        {
+            Report(stage, done, total);
+        }
+    }
+
     public void Note(FormattableString note) => Progress?.Report(new TrainingProgress(FormattableString.Invariant(note), 0, 0));
 
     public void For(int count, Action<int> body, string? stage = null) => For(count, () => 0, (index, _) => body(index), stage);
@@ -23,7 +32,6 @@ internal sealed record Job(int Threads, IProgress<TrainingProgress>? Progress = 
     {
         int next = -1,
             done = 0;
-        int reportEvery = Math.Max(1, count / 100);
         if (stage is not null)
         {
             Report(stage, 0, count);
@@ -54,13 +62,9 @@ internal sealed record Job(int Threads, IProgress<TrainingProgress>? Progress = 
                 {
                     Cancellation.ThrowIfCancellationRequested();
                     body(index, scratch);
-                    if (
-                        stage is not null
-                        && Interlocked.Increment(ref done) is int finished
-                        && (finished % reportEvery == 0 || finished == count)
-                    )
+                    if (stage is not null)
                     {
-                        Report(stage, finished, count);
+                        ReportStep(stage, Interlocked.Increment(ref done), count);
                     }
                 }
             }

@@ -8,7 +8,7 @@ namespace Mandarin.Tagging.Learning;
 
 /// <summary>
 /// A row of weights, one for each label, for each feature key. Weights are bytes times a power of two for the row,
-/// so sums are exact, whatever the instructions. A wide row with few weights is stored as (label, weight) pairs.
+/// so a sum is the same on every processor. A wide row with few weights is stored as (label, weight) pairs.
 /// </summary>
 internal sealed class WeightTable
 {

@@ -57,6 +57,7 @@ internal sealed class Segmenter(SectionReader reader, Lexicon? lexicon)
             features.Match(seen[i]);
             Extract(features, sentences[i].Words, corpus);
             corpus.EndChain(training.Examples[i].Weight);
+            job.ReportStep("Segmenter: extracting features", i + 1, sentences.Count);
         }
 
         writer.Write((int)keptWhole);

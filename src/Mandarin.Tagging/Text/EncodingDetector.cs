@@ -95,7 +95,7 @@ internal static class EncodingDetector
         (int gb, int gbCount) = Commonness(sample, "gb18030");
         (int big5, int big5Count) = Commonness(sample, "big5");
         int best = Math.Max(gb, big5);
-        if (best * 2 < Math.Max(1, gb > big5 ? gbCount : big5Count))
+        if (best * 2 < Math.Max(1, gb > big5 ? gbCount : big5Count) || IsOnlyCutUtf8(sample))
         {
             throw where.Error("not valid UTF-8, and not plainly GB18030 or Big5 text; name its encoding with --encoding");
         }
@@ -124,6 +124,23 @@ internal static class EncodingDetector
         string text = Encoding.UTF8.GetString(sample);
         int damage = text.AsSpan().Count('\uFFFD') - text.AsSpan().Count("\uFFFD\uFFFD");
         return text.Count(c => c > 0x7F && Score(c) > 0) >= damage;
+    }
+
+    // The first two bytes of a UTF-8 character may well be a character of the others, so a few of them prove nothing.
+    private static bool IsOnlyCutUtf8(ReadOnlySpan<byte> sample)
+    {
+        for (int cut = 0; cut < 4 && !Ascii.IsValid(sample); cut++)
+        {
+            sample = sample[sample.IndexOfAnyExceptInRange((byte)0, (byte)0x7F)..];
+            if (sample is not [>= 0xE0 and < 0xF0, >= 0x80 and < 0xC0, ..])
+            {
+                return false;
+            }
+
+            sample = sample[2..];
+        }
+
+        return Ascii.IsValid(sample);
     }
 
     private static (int Score, int Count) Commonness(ReadOnlySpan<byte> sample, string name)

@@ -61,6 +61,18 @@ public class EncodingTests
     }
 
     [Fact]
+    public void ACutCharacterIsAnErrorEvenWithNoSoundOneNearby()
+    {
+        foreach (char character in Resources.ReadCharacters("commonest.txt").DistinctBy(character => character >> 6))
+        {
+            byte[] cut = Encoding.UTF8.GetBytes([character])[..2];
+            Zhtag
+                .Pipe([.. "Hello "u8, .. cut, (byte)'\n'], "convert", "--from", "words", "--to", "words")
+                .ShouldFail(1, "*:1: *--encoding*");
+        }
+    }
+
+    [Fact]
     public void TheChoiceWaitsForTheFirstLineThatNeedsIt() =>
         Zhtag
             .Pipe(EncodingDetector.Find("gbk")!.GetBytes(string.Concat(Enumerable.Repeat("plain text\n", 20_000)) + "我们 来 了\n"), "tag")

@@ -34,10 +34,10 @@ internal static class CrfTrainer
         LexiconBuilder.From(training).Write(writer, withAffixes: lexicon is null);
         writer.WriteArray<byte>(commonTags);
         var settings = new ChainSettings(training.TagCount, options.Epochs, Rate: 0.18f, Dropout: 0.3f, SettledLead: 3, Negligible: 0.08f);
-        ChainTrainer.Train(Extract(training, featuresOf, new ContextFeatures(lexicon)), settings, job, "CRF: training", writer);
+        ChainTrainer.Train(Extract(training, featuresOf, new ContextFeatures(lexicon), job), settings, job, "CRF: training", writer);
     }
 
-    private static ChainCorpus Extract(TrainingSet training, CrfFeatures[] featuresOf, ContextFeatures context)
+    private static ChainCorpus Extract(TrainingSet training, CrfFeatures[] featuresOf, ContextFeatures context, Job job)
     {
         var corpus = new ChainCorpus();
         Span<ulong> storage = stackalloc ulong[CrfFeatures.MostKeys];
@@ -74,6 +74,7 @@ internal static class CrfTrainer
             }
 
             corpus.EndChain(example.Weight);
+            job.ReportStep("CRF: extracting features", index + 1, training.Examples.Count);
         }
 
         return corpus;
