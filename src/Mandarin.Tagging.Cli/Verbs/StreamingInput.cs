@@ -50,9 +50,7 @@ internal sealed class StreamingInput(VerbRun run, string[] paths, bool holdsWord
             );
             long total =
                 run.Terminal.ShowsBars && (run.Has(Common.Output) || Console.IsOutputRedirected)
-                    ? _files
-                        .Where(file => file.IsNamed)
-                        .Sum(file => new FileInfo(AtomicFile.RealPath(file.Name)) is { Exists: true } real ? real.Length : 0)
+                    ? _files.Where(file => file.IsNamed).Sum(file => AtomicFile.RealLength(file.Name))
                     : 0;
             if (total < BytesWorthABar)
             {

@@ -30,23 +30,22 @@ internal static class NarrowViterbi<TRow>
     /// </summary>
     public static void ForwardAll(ReadOnlySpan<float> scores, ReadOnlySpan<Range> chains, Transitions transitions, Span<float> best)
     {
-        // The rows that each of the two has still to fill.
-        (int Start, int End) first = default,
-            second = default;
+        // Each chain runs beside the rows that an earlier one has still to fill; the longer of the two leaves its rest to the next.
+        (int Start, int End) left = default;
         foreach (Range chain in chains)
         {
             (int start, int length) = chain.GetOffsetAndLength(scores.Length);
             if (length > 0)
             {
                 Forward(scores.Slice(start, TRow.Width), transitions, best[start..]);
-                first = (start + TRow.Width, start + length);
-                int steps = Math.Min(first.End - first.Start, second.End - second.Start);
-                Advance(scores, first.Start, second.Start, steps, transitions, best);
-                second = second.Start + steps < second.End ? (second.Start + steps, second.End) : (first.Start + steps, first.End);
+                (int Start, int End) own = (start + TRow.Width, start + length);
+                int shared = Math.Min(own.End - own.Start, left.End - left.Start);
+                Advance(scores, own.Start, left.Start, shared, transitions, best);
+                left = left.Start + shared < left.End ? (left.Start + shared, left.End) : (own.Start + shared, own.End);
             }
         }
 
-        Advance(scores, second.Start, second.Start, second.End - second.Start, transitions, best);
+        Advance(scores, left.Start, left.Start, left.End - left.Start, transitions, best);
     }
 
     /// <summary>Adds to what <see cref="Forward"/> wrote the best score from each label on to the end.</summary>

@@ -81,6 +81,9 @@ internal sealed class AtomicFile : OneWayStream
         }
     }
 
+    /// <summary>The length of the file behind any symbolic links; 0 for a pipe or a missing file.</summary>
+    public static long RealLength(string path) => new FileInfo(RealPath(path)) is { Exists: true } file ? file.Length : 0;
+
     /// <summary>The absolute path with every symbolic link followed.</summary>
     public static string RealPath(string path)
     {

@@ -56,6 +56,7 @@ internal readonly struct KeyTable
         writer.WriteArray<Cell>(cells);
     }
 
+    // Slot and CellAt, with their fields held in locals: the compiler would read them again for every key.
     private void FindRun(ReadOnlySpan<ulong> keys, Span<uint> values)
     {
         ref ushort pilots = ref MemoryMarshal.GetReference(_pilots.Span);

@@ -74,7 +74,7 @@ internal sealed class ModelFile
     /// <summary>Whether a file starts as a model does. A pipe, whose length is 0, is left unread.</summary>
     public static bool IsAt(string path)
     {
-        if (!File.Exists(path) || new FileInfo(AtomicFile.RealPath(path)) is not { Exists: true, Length: > 0 })
+        if (!File.Exists(path) || AtomicFile.RealLength(path) == 0)
         {
             return false;
         }

@@ -48,24 +48,32 @@ internal sealed class CrfTagger(SectionReader reader, int tagCount, Lexicon? lex
         {
             Span<Range> chains = Buffers.Take(ref _chains, sentences.Length);
             ReadOnlySpan<float> scores = ScoreAll(sentences, chains);
-            Span<float> best = Buffers.Take(ref _best, scores.Length);
             if (_width == Row16.Width)
             {
-                NarrowViterbi<Row16>.ForwardAll(scores, chains, weights.Transitions, best);
+                DecodeSideBySide(scores, chains, tags);
+                return;
             }
 
             for (int i = 0; i < sentences.Length; tags = tags[sentences[i++].Count..])
             {
-                if (_width == Row16.Width)
-                {
-                    NarrowViterbi<Row16>.Backtrack(best[chains[i]], weights.Transitions, tags[..sentences[i].Count]);
-                }
-                else if (sentences[i].Count > 0)
+                if (sentences[i].Count > 0)
                 {
                     _lattice.Reset(sentences[i].Count);
                     scores[chains[i]].CopyTo(_lattice.Rows);
                     _lattice.Viterbi(tags);
                 }
+            }
+        }
+
+        private void DecodeSideBySide(ReadOnlySpan<float> scores, ReadOnlySpan<Range> chains, Span<byte> tags)
+        {
+            Span<float> best = Buffers.Take(ref _best, scores.Length);
+            NarrowViterbi<Row16>.ForwardAll(scores, chains, weights.Transitions, best);
+            foreach (Range chain in chains)
+            {
+                int words = best[chain].Length / Row16.Width;
+                NarrowViterbi<Row16>.Backtrack(best[chain], weights.Transitions, tags[..words]);
+                tags = tags[words..];
             }
         }
 
