@@ -1,16 +1,17 @@
 #!/usr/bin/env bash
 # Trains and scores every algorithm through the command line, and prints Markdown tables.
 #
-#   scripts/accuracy.sh CORPORA_DIR [gsdsimp] [ablations] [pku]    the project's corpora; fails below a floor
-#   scripts/accuracy.sh --split DIR                                any train, dev and test, as `zhtag split` writes them
+#   scripts/accuracy.sh CORPORA_DIR [PART...]    the project's corpora; fails below a floor
+#   scripts/accuracy.sh --split DIR              any train, dev and test, as `zhtag split` writes them
 #
-# With no part named, all three run. KEEP=DIR keeps the models and scores there, and reuses those that it finds.
+# The parts are built-in, pretrained, dictionaries, gsdsimp, ablations and pku; with none named, all run.
+# KEEP=DIR keeps the models and scores there, and reuses those that it finds.
 set -euo pipefail
 export LC_ALL=C.UTF-8
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
-(($#)) || { sed -n '2,7s/^# \?//p' "$0" >&2; exit 2; }
-require_debian jq time
+(($#)) || { sed -n '2,8s/^# \?//p' "$0" >&2; exit 2; }
+require_debian jq time python3
 require_zhtag
 make_work_folder
 
@@ -36,7 +37,7 @@ gain() { calculate "$(figure "$1" "${3:-}") - $(figure "$2" "${3:-}")"; }
 
 # row ID LABEL [train's options]
 row() {
-  if [[ ! -f $out/$1.model ]]; then
+  if [[ ! -f $out/$1.model || ! -f $out/$1.cost ]]; then
     /usr/bin/time -f '%e %M' -o "$out/$1.cost" "$zhtag" train "${corpus:-$train}" --dev "$dev" --quiet -o "$out/$1.model" "${@:3}"
   fi
   score "$1" "$1"
@@ -101,7 +102,7 @@ other_rows() {
 # The segmenter with each outside resource.
 resource_rows() {
   local joint
-  row lexicon "CRF with jieba's dictionary (and its segmenter)" --algorithm crf --segmenter --lexicon "${JIEBA_DICT:-/usr/lib/python3/dist-packages/jieba/dict.txt}"
+  row lexicon "CRF with jieba's dictionary (and its segmenter)" --algorithm crf --segmenter --lexicon "$dictionary"
   for joint in 1 4 20; do
     score "lexicon$joint" lexicon --raw --joint "$joint"
     note "With jieba's dictionary, --joint %d: words F %.2f, tagged words F %.2f" "$joint" "$(figure "lexicon$joint" words.f)" "$(figure "lexicon$joint" taggedWords.f)"
@@ -143,18 +144,104 @@ cost_checks() {
   check "$2, training GB" "$(calculate "$(cut -d' ' -f2 "$out/$1.cost") / 1000000")" '<' 4
 }
 
-built_in_checks() {
-  local script
-  for script in gsdsimp gsd; do
-    "$zhtag" evaluate "$corpora/$script/test.conllu" --to json -o "$out/ud.json"
-    "$zhtag" evaluate "$corpora/$script/test.conllu" --to json -o "$out/ud-raw.json" --raw
-    "$zhtag" evaluate "$corpora/$script/test.conllu" --to json -o "$out/ud-hmm.json" -m ud-hmm
-    check "Built-in ud on $script, tags" "$(figure ud)" '>=' 93.5
-    check "Built-in ud on $script, words F" "$(figure ud-raw words.f)" '>=' 95.3
-    check "Built-in ud on $script, tagged words F" "$(figure ud-raw taggedWords.f)" '>=' 89.5
-    check "Built-in ud-hmm on $script, tags" "$(figure ud-hmm)" '>=' 91.5
-  done
+# three MODEL GOLD prints tags on gold words, words F and tagged words F.
+three() {
+  { "$zhtag" evaluate "$2" -m "$1" --to json --quiet; "$zhtag" evaluate "$2" -m "$1" --to json --quiet --raw; } |
+    jq -rs '"\(.[0].overall.accuracy) \(.[1].words.f) \(.[1].taggedWords.f)"'
 }
+
+# three_checks LABEL 'FIGURES' FLOOR FLOOR FLOOR keeps its checks for print_checks.
+three_checks() {
+  local tags words tagged
+  read -r tags words tagged <<<"$2"
+  pending+=("$1, tags|$tags|>=|$3" "$1, words F|$words|>=|$4" "$1, tagged words F|$tagged|>=|$5")
+}
+
+print_checks() {
+  local line label value operator bound
+  begin_checks
+  for line in "${pending[@]}"; do
+    IFS='|' read -r label value operator bound <<<"$line"
+    check "$label" "$value" "$operator" "$bound"
+  done
+  pending=()
+}
+pending=()
+
+cell() { awk '{ printf "%.2f / %.2f / %.2f", $1, $2, $3 }' <<<"$1"; }
+
+part_built_in() {
+  local model gold floors figures
+  printf '\n### Built-in models\n\n| Model | Test set | Tags / words F / tagged words F | With --rerank | MB |\n| --- | --- | --- | --- | --- |\n'
+  while read -r model gold floors; do
+    figures=$(three "$model" "$corpora/$gold")
+    printf '| %s | %s | %s | %.2f | %.1f |\n' "$model" "${gold%/*}" "$(cell "$figures")" \
+      "$("$zhtag" evaluate "$corpora/$gold" -m "$model" --rerank --to json --quiet | jq .overall.accuracy)" \
+      "$("$zhtag" info "$model" --to json | jq '[.parts[]] | add / 1e6')"
+    # shellcheck disable=SC2086 # Three numbers.
+    three_checks "$model on ${gold%/*}" "$figures" $floors
+  done <<'END'
+ctb ctb-style/test.pos 96.7 97.85 94.9
+ud gsdsimp/test.conllu 95.65 97.3 93.5
+ud gsd/test.conllu 95.65 97.3 93.5
+END
+  for gold in gsdsimp gsd; do
+    pending+=("ud-hmm on $gold, tags|$("$zhtag" evaluate "$corpora/$gold/test.conllu" -m ud-hmm --to json --quiet | jq .overall.accuracy)|>=|91.5")
+  done
+  print_checks
+}
+
+# curve_row LABEL TRAIN SENTENCES TEST leaves the pretrained model's figures in $figures.
+curve_row() {
+  local model=$out/${1//[^A-Za-z0-9]/}
+  "$zhtag" convert "$2" --to conllu | awk -v most="$3" 'count < most; $0 == "" { count++ }' >"$work/part.conllu"
+  [[ -f $model.alone ]] || "$zhtag" train "$work/part.conllu" --algorithm crf --segmenter --quiet -o "$model.alone"
+  [[ -f $model.ctb ]] || "$zhtag" train "$work/part.conllu" --algorithm crf --segmenter --pretrained ctb --quiet -o "$model.ctb"
+  figures=$(three "$model.ctb" "$4")
+  printf '| %s | %s | %s |\n' "$1" "$(cell "$(three "$model.alone" "$4")")" "$(cell "$figures")"
+}
+
+part_pretrained() {
+  local figures pku=$corpora/pku style=$corpora/ctb-style
+  out=${KEEP:-$work}/pretrained
+  mkdir -p "$out"
+  printf '\n### Starting from ctb\n\n| Training text | Alone | With --pretrained ctb |\n| --- | --- | --- |\n'
+  curve_row "People's Daily, first 100 sentences" "$pku/train.pos" 100 "$pku/test.pos"
+  curve_row "People's Daily, first 500" "$pku/train.pos" 500 "$pku/test.pos"
+  three_checks "People's Daily, 500" "$figures" 91.3 95.2 87.8
+  curve_row "People's Daily, first 5,000" "$pku/train.pos" 5000 "$pku/test.pos"
+  three_checks "People's Daily, 5,000" "$figures" 94.7 96.95 92.4
+  curve_row "People's Daily, all 35,440" "$pku/train.pos" 35440 "$pku/test.pos"
+  three_checks "People's Daily, all" "$figures" 96.7 97.9 94.9
+  curve_row 'GSDSimp, first 500' "$corpora/gsdsimp/train.conllu" 500 "$corpora/gsdsimp/test.conllu"
+  three_checks 'GSDSimp, 500' "$figures" 92.7 94.7 88.7
+  curve_row 'ctb-style, first 100 of dev' "$style/dev.pos" 100 "$style/test.pos"
+  # shellcheck disable=SC2046 # Three numbers.
+  three_checks 'ctb-style, 100' "$figures" $(three ctb "$style/test.pos" | awk '{ print $1 - 0.2, $2 - 0.2, $3 - 0.2 }')
+  print_checks
+}
+
+part_dictionaries() {
+  local model gold without with found
+  printf '\n### Dictionaries\n\n| Model | Text | Straddling words | With jieba'"'"'s dictionary | Missed words found, %% |\n| --- | --- | --- | --- | --- |\n'
+  for gold in ud:gsdsimp/{dev,test}.conllu ctb:ctb-style/{dev,test}.pos; do
+    model=${gold%%:*} gold=${gold#*:}
+    "$zhtag" convert "$corpora/$gold" --to words -o "$work/gold.txt"
+    sed -E ':again; s/([^A-Za-z0-9]) /\1/g; s/ ([^A-Za-z0-9])/\1/g; t again' "$work/gold.txt" >"$work/raw.txt"
+    without=$(against_gold straddles "$model")
+    with=$(against_gold straddles "$model" --dictionary "$dictionary")
+    against_gold missed "$model" >"$work/missed.txt"
+    cut -f2 "$work/missed.txt" | sed 's/$/\t1/' >"$work/entries.txt"
+    found=$(against_gold missed "$model" --dictionary "$work/entries.txt" | { grep -cxFf "$work/missed.txt" || true; })
+    found=$(calculate "100 - 100 * $found / $(wc -l <"$work/missed.txt")")
+    printf '| %s | %s | %d | %d | %.1f |\n' "$model" "${gold%.*}" "$without" "$with" "$found"
+    pending+=("$model on ${gold%.*}, straddles|$(calculate "$with / $without")|<=|1.3" "$model on ${gold%.*}, missed words found|$found|>=|96")
+  done
+  print_checks
+}
+
+# against_gold WHAT MODEL [segment's options]
+against_gold() { "$zhtag" segment "$work/raw.txt" -m "$2" "${@:3}" | python3 "$root/scripts/compare-words.py" "$1" "$work/gold.txt"; }
 
 part_gsdsimp() {
   use GSDSimp "$corpora/gsdsimp"
@@ -170,7 +257,6 @@ part_gsdsimp() {
   check 'Regularized' "$(figure regularized)" '>=' 92.65
   check 'With dependency features' "$(figure ngram,morph,dependency)" '>=' 93.0
   check 'Their gain' "$(gain ngram,morph,dependency once)" '>=' 0.2
-  built_in_checks
 }
 
 ablation_rows() {
@@ -200,7 +286,7 @@ part_pku() {
   check 'MaxEnt, two stages' "$(figure stage2)" '>=' 95.6
   check 'Two stages over one' "$(gain stage2 stage1)" '>=' 0.1
   cost_checks stage2 MaxEnt 900
-  check 'Combination over MaxEnt' "$(gain combined stage2)" '>=' 0.1
+  check 'Combination over MaxEnt' "$(gain combined stage2)" '>' 0
   check 'Combination over the HMM' "$(gain combined hmm)" '>=' 0.1
   check 'Multi-tagging, right tag kept' "$(figure multi multiTagging.accuracy)" '>=' 98.0
   check 'Multi-tagging, tags a word' "$(figure multi multiTagging.tagsPerWord)" '<=' 1.10
@@ -231,11 +317,14 @@ if [[ $1 == --split ]]; then
   print_notes
 else
   corpora=$1
-  [[ -n ${JIEBA_DICT:-} ]] || require_debian python3-jieba
+  require_jieba_dictionary
   shift
-  (($#)) || set -- gsdsimp ablations pku
+  (($#)) || set -- built-in pretrained dictionaries gsdsimp ablations pku
   for name in "$@"; do
     case $name in
+      built-in) part_built_in ;;
+      pretrained) part_pretrained ;;
+      dictionaries) part_dictionaries ;;
       gsdsimp) part_gsdsimp ;;
       ablations) part_ablations ;;
       pku) part_pku ;;

@@ -1,12 +1,15 @@
 #!/usr/bin/env python3
-"""Rebuilds data/characters from Debian's unicode-data and python3-jieba.
+"""Rebuilds data/characters from Debian's unicode-data, locales and python3-jieba.
 
-Stored models look their features up through simplified.txt and radicals.txt,
-so a change to either needs a new model format version.
+Stored models look their features up through simplified.txt, lookalikes.txt
+and radicals.txt, so a change to one needs a new model format version.
 """
 import bz2
 import collections
+import gzip
 import pathlib
+import re
+import unicodedata
 
 UNICODE = pathlib.Path("/usr/share/unicode")
 JIEBA = pathlib.Path("/usr/lib/python3/dist-packages/jieba/dict.txt")
@@ -48,11 +51,55 @@ def commonest(fold):
     return [character for character, _ in counts.most_common(3500)]
 
 
+def properties(name):
+    """The code points and value of each line of one of Unicode's property files."""
+    for line in (UNICODE / name).read_text(encoding="utf-8").splitlines():
+        if line[:1].isalnum():
+            points, value = (field.strip() for field in line.split("#")[0].split(";"))
+            first, _, last = points.partition("..")
+            yield range(int(first, 16), int(last or first, 16) + 1), value
+
+
+def lookalikes():
+    table = {chr(point): chr(int(value, 16)) for points, value in properties("EquivalentUnifiedIdeograph.txt") for point in points}
+    table |= {chr(point): unicodedata.normalize("NFC", chr(point)) for point in range(0xF900, 0xFB00)}
+    return [a + b for a, b in sorted(table.items()) if a != b and b <= "\uffff" and not "\u3000" <= a < "\uf900"]
+
+
+def emoji():
+    """Ranges, each as its first code point and the one after its last."""
+    wanted = ("Emoji", "Extended_Pictographic")
+    points = {point for points, value in properties("emoji/emoji-data.txt") if value in wanted for point in points if point > 0x7F}
+    edges = sorted(points ^ {point + 1 for point in points})
+    return [f"{start:X} {end:X}" for start, end in zip(edges[::2], edges[1::2])]
+
+
+def hkscs():
+    """Pairs: the private-use character that Windows' code page 950 gives for a Hong Kong code, then the real one."""
+    pairs = []
+    for first, last, start in ((0xFA, 0xFE, 0xE000), (0x8E, 0xA0, 0xE311), (0x81, 0x8D, 0xEEB8), (0xC6, 0xC8, 0xF6B1 - 63)):
+        trails = [*range(0x40, 0x7F), *range(0xA1, 0xFF)]
+        for index, code in enumerate(bytes([lead, trail]) for lead in range(first, last + 1) for trail in trails):
+            if not b"\xc6\x40" <= code < b"\xc6\xa1" and code in HKSCS:
+                pairs.append(chr(start + index) + HKSCS[code])
+    return sorted(pairs)
+
+
+def charmap(path):
+    with gzip.open(path, "rt", encoding="utf-8") as lines:
+        rows = re.findall(r"^(?:%IRREVERSIBLE%|%)?((?:<U\w+>)+) +/x(\w\w)/x(\w\w)", lines.read(), re.MULTILINE)
+    return {bytes.fromhex(a + b): "".join(chr(int(p, 16)) for p in re.findall(r"<U(\w+)>", points)) for points, a, b in rows}
+
+
 def write(name, items, per_line):
     lines = ("".join(items[start:start + per_line]) for start in range(0, len(items), per_line))
     (OUTPUT / name).write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
+HKSCS = charmap("/usr/share/i18n/charmaps/BIG5-HKSCS.gz")
+write("hkscs.txt", hkscs(), 25)
+write("lookalikes.txt", lookalikes(), 25)
+write("emoji.txt", emoji(), 1)
 folding = simplified()
 write("simplified.txt", [source + target for source, target in sorted(folding.items())], 25)
 write("radicals.txt", radicals(), 50)

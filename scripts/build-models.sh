@@ -1,21 +1,26 @@
 #!/usr/bin/env bash
-# Rebuilds the built-in models, then the native binary that embeds them.
-# Usage: scripts/build-models.sh CORPORA_DIR    (with gsd/ and gsdsimp/; JIEBA_DICT names jieba's dict.txt)
-# Only words, their spacing and UPOS tags reach these models: the corpora's other columns may not be shipped.
+# Rebuilds the built-in models, or those named, then the native binary that embeds them.
+# Usage: scripts/build-models.sh CORPORA_DIR [ctb] [ud] [ud-hmm]    (JIEBA_DICT may name jieba's dict.txt)
+# Of GSD, only words, their spacing and UPOS tags reach these models: its other columns may not be shipped.
 set -euo pipefail
-corpora=$(realpath "${1:?usage: $0 CORPORA_DIR}")
-dictionary=${JIEBA_DICT:-/usr/lib/python3/dist-packages/jieba/dict.txt}
-cd "$(dirname "$0")/.."
-[[ -f $dictionary ]] || { echo "$dictionary is missing; install Debian's python3-jieba or set JIEBA_DICT" >&2; exit 1; }
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+corpora=$(realpath "${1:?usage: $0 CORPORA_DIR [MODEL...]}")
+shift
+(($#)) || set -- ctb ud ud-hmm
+require_jieba_dictionary
+require_zhtag
+cd "$root"
 
-train() {
-  local name=$1
-  shift
-  artifacts/native/zhtag train "$corpora/gsdsimp/train.conllu" "$corpora/gsd/train.conllu" --dev "$corpora/gsdsimp/dev.conllu" \
-    --algorithm rerank --credits "data/models/$name.credits.txt" -o "data/models/$name.model" "$@"
-}
-
-scripts/publish.sh
-train ud --base crf --epochs 16 --no-rerank --epsilon 0.001,0.005 --segmenter --lexicon "$dictionary"
-train ud-hmm --base hmm --epsilon 0.001,0.0025
+gsd=("$corpora/gsdsimp/train.conllu" "$corpora/gsd/train.conllu" --dev "$corpora/gsdsimp/dev.conllu")
+crf=(--base crf --epochs 8 --no-rerank --epsilon '0.001,0.005' --candidates 20 --segmenter --lexicon "$dictionary")
+for name in "$@"; do
+  case $name in
+    ctb) options=("$corpora/ctb-style/train.pos" --dev "$corpora/ctb-style/dev.pos" "${crf[@]}" --silver "$corpora/silver/ctb" --max-size 18 --address-tag URL --tags both) ;;
+    ud) options=("${gsd[@]}" "${crf[@]}" --silver "$corpora/silver/ud" --max-size 14 --address-tag SYM) ;;
+    ud-hmm) options=("${gsd[@]}" --base hmm --epsilon '0.001,0.0025') ;;
+    *) echo "no built-in model is named $name" >&2; exit 2 ;;
+  esac
+  "$zhtag" train "${options[@]}" --algorithm rerank --credits "data/models/$name.credits.txt" -o "data/models/$name.model"
+done
 scripts/publish.sh

@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Shared by the other scripts, which source it.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -16,6 +16,31 @@ require_debian() {
   ((EUID == 0)) || sudo=(sudo)
   "${sudo[@]}" apt-get update -qq >&2
   "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Native code is compiled ahead for one instruction set; without AVX2 it would use vectors of half the width.
+instruction_set_option() {
+  local usual=
+  ! grep -qw avx2 /proc/cpuinfo 2>/dev/null || usual=x86-64-v3
+  echo "-p:IlcInstructionSet=${ZHTAG_INSTRUCTION_SET:-$usual}"
+}
+
+# Builds the last release under artifacts/, once, and sets $release to its checkout and $old to its binary.
+require_release() {
+  local commit=2245665
+  release=$root/artifacts/release-$commit
+  old=$release/artifacts/native/zhtag
+  if [[ ! -x $old ]]; then
+    mkdir -p "$release"
+    git -C "$root" archive "$commit" | tar -x -C "$release"
+    "$release/scripts/publish.sh" >&2
+  fi
+}
+
+# Sets $dictionary to jieba's.
+require_jieba_dictionary() {
+  [[ -n ${JIEBA_DICT:-} ]] || require_debian python3-jieba
+  dictionary=${JIEBA_DICT:-/usr/lib/python3/dist-packages/jieba/dict.txt}
 }
 
 # Builds the native binary unless ZHTAG names one or it is newer than its sources.

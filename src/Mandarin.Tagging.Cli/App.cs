@@ -6,7 +6,6 @@ using System.Reflection;
 using System.Text;
 using Mandarin.Tagging.Cli.Hosting;
 using Mandarin.Tagging.Cli.Verbs;
-using Mandarin.Tagging.Models;
 
 namespace Mandarin.Tagging.Cli;
 
@@ -15,6 +14,27 @@ internal static class App
 {
     private const int BadInput = 1;
     private const int BadUsage = 2;
+
+    // Shared options remember every command that they join, so each tree is made once. The first spares the start of the
+    // verb that runs most the making of the others' options.
+    private static readonly Lazy<RootCommand> TagAlone = new(() => Root(new TagVerb()));
+    private static readonly Lazy<RootCommand> EveryVerb = new(() =>
+        Root(
+            new TagVerb(),
+            new SegmentVerb(),
+            new CountVerb(),
+            new NBestVerb(),
+            new RerankVerb(),
+            new TrainVerb(),
+            new EvaluateVerb(),
+            new CompareVerb(),
+            new CrossValidateVerb(),
+            new SplitVerb(),
+            new ConvertVerb(),
+            new InfoVerb(),
+            new CompletionVerb()
+        )
+    );
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -31,39 +51,30 @@ internal static class App
             terminal.Say(
                 error switch
                 {
-                    UsageException or InputException or MissingPartException or IOException or UnauthorizedAccessException => error.Message,
+                    UsageException
+                    or OptionException
+                    or InputException
+                    or MissingPartException
+                    or IOException
+                    or UnauthorizedAccessException => error.Message,
                     OutOfMemoryException => "out of memory; use fewer threads, shorter lines or a smaller -n",
                     _ => $"internal error, please report it: {error.GetType().Name}: {error.Message}",
                 }
             );
-            return error is UsageException ? BadUsage : BadInput;
+            return error is UsageException or OptionException ? BadUsage : BadInput;
         }
+    }
+
+    private static RootCommand Root(params Verb[] verbs)
+    {
+        var root = new RootCommand("Tag Mandarin text with parts of speech, and train and evaluate taggers.") { HelpName = "zhtag" };
+        Array.ForEach(verbs, root.Add);
+        return root;
     }
 
     private static int Dispatch(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Tag Mandarin text with parts of speech, and train and evaluate taggers.") { new TagVerb() };
-        root.HelpName = "zhtag";
-
-        // Making the other verbs' options would slow the start of the one that runs most.
-        if (args is not ["tag", ..])
-        {
-            Verb[] others =
-            [
-                new SegmentVerb(),
-                new NBestVerb(),
-                new RerankVerb(),
-                new TrainVerb(),
-                new EvaluateVerb(),
-                new CompareVerb(),
-                new CrossValidateVerb(),
-                new SplitVerb(),
-                new ConvertVerb(),
-                new InfoVerb(),
-                new CompletionVerb(),
-            ];
-            Array.ForEach(others, root.Add);
-        }
+        RootCommand root = (args is ["tag", ..] ? TagAlone : EveryVerb).Value;
 
         // With no token replacer, a file whose name starts with @ is still a file.
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

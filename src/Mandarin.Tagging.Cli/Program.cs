@@ -2,6 +2,12 @@ using System.Text;
 using Mandarin.Tagging.Cli;
 using Mandarin.Tagging.Cli.Hosting;
 
-using Stream output = StandardOutput.Open(1);
-using var errors = new StreamWriter(StandardOutput.Open(2), new UTF8Encoding(false)) { AutoFlush = true, NewLine = "\n" };
-return App.Run(args, new Terminal(Console.OpenStandardInput, output, errors) { IsProcess = true });
+using IDisposable? codePages = OperatingSystem.IsWindows() ? new Utf8Console() : null;
+using Stream output = new StandardOutput(1);
+using var errors = new StreamWriter(new StandardOutput(2), new UTF8Encoding(false)) { AutoFlush = true, NewLine = "\n" };
+var terminal = new Terminal(Console.OpenStandardInput, output, errors)
+{
+    IsProcess = true,
+    UsualModel = Environment.GetEnvironmentVariable("ZHTAG_MODEL"),
+};
+return App.Run(args, terminal);

@@ -2,26 +2,28 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Mandarin.Tagging.Cli.Hosting;
 using Mandarin.Tagging.Cli.Options;
-using Mandarin.Tagging.Corpora.Reading;
-using Mandarin.Tagging.Corpora.Writing;
-using Mandarin.Tagging.Learning;
-using Mandarin.Tagging.Models;
-using Mandarin.Tagging.Storage;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Cli;
 
 /// <summary>One run of a verb: its options, its inputs and outputs, and its messages.</summary>
-internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
+internal sealed class VerbRun
 {
-    private const string StandardInput = "-";
+    private readonly ParseResult _parsed;
+    private Action<string> _say;
+    private int _skippedSentences;
+    private int _skippedFiles;
 
-    private readonly List<string> _inputPaths = [];
-    private Action<string> _say = terminal.Say;
-    private bool _hasReadStandardInput;
-    private int _skipped;
+    public VerbRun(ParseResult parsed, Terminal terminal)
+    {
+        (_parsed, Terminal, _say) = (parsed, terminal, terminal.Say);
+        Files = new FileLedger(terminal, Note);
+    }
 
-    public Terminal Terminal => terminal;
+    public Terminal Terminal { get; }
+
+    public FileLedger Files { get; }
+
+    public Command Verb => _parsed.CommandResult.Command;
 
     public int Threads => Get(Common.Threads) ?? Environment.ProcessorCount;
 
@@ -33,20 +35,33 @@ internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
             Format = Get(Common.From) ?? CorpusFormat.Auto,
             Encoding = Get(Common.Encoding),
             Separator = Get(Common.Separator),
-            TagColumn = Get(Common.Tags) ?? TagColumn.Upos,
-            HeadRulesPath = Protect(Get(Common.HeadRules)),
+            TagColumn = Get(Common.Tags) ?? UsualColumn,
+            HeadRulesPath = Files.Protect(Get(Common.HeadRules)),
             OnSkipped = Get(Common.OnError) == ErrorPolicy.Skip ? Skip : null,
+            OnWarning = Warn,
         };
 
-    public WriterOptions WriterOptions(CorpusFormat format) =>
-        new(format, Get(Common.Separator) ?? '_', Get(Common.Tags) ?? TagColumn.Upos);
+    /// <summary>The CoNLL-U column to read when no option names one.</summary>
+    public TagColumn UsualColumn { get; set; }
+
+    public OutputOptions OutputOptions(CorpusFormat? format)
+    {
+        OnlyIf(!Get(Common.NoBom), "without --no-bom", Common.Bom);
+        return new()
+        {
+            Format = format ?? CorpusFormat.Auto,
+            Separator = Get(Common.Separator) ?? '_',
+            TagColumn = Get(Common.Tags),
+            ByteOrderMark = Has(Common.Bom) || Has(Common.NoBom) ? Get(Common.Bom) : null,
+        };
+    }
 
     /// <summary>The option's value, or the default of its type if it was not given.</summary>
-    public T? Get<T>(Option<T> option) => Has(option) ? parsed.GetValue(option) : default;
+    public T? Get<T>(Option<T> option) => Has(option) ? _parsed.GetValue(option) : default;
 
-    public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+    public T Get<T>(Argument<T> argument) => _parsed.GetValue(argument)!;
 
-    public bool Has(Option option) => parsed.GetResult(option) is OptionResult { Implicit: false };
+    public bool Has(Option option) => _parsed.GetResult(option) is OptionResult { Implicit: false };
 
     /// <summary>An option that would do nothing is an error, not ignored.</summary>
     public void OnlyIf(bool applies, string when, params Option[] options)
@@ -67,139 +82,132 @@ internal sealed class VerbRun(ParseResult parsed, Terminal terminal)
         }
     }
 
-    /// <summary>Records a path that is read, so that no output may replace it.</summary>
-    public string? Protect(string? path)
-    {
-        _inputPaths.AddRange(path is null ? [] : [path]);
-        return path;
-    }
-
-    /// <summary>The files behind some arguments; none, or a dash, means standard input.</summary>
-    public List<InputFile> Files(params string[] paths)
-    {
-        List<InputFile> files =
-        [
-            .. paths
-                .DefaultIfEmpty(StandardInput)
-                .SelectMany(path =>
-                    path == StandardInput
-                        ? [OpenStandardInput()]
-                        : InputFile.Expand([path], hidden => Note($"{hidden}: hidden or backup file, not read"))
-                ),
-        ];
-        _inputPaths.AddRange(
-            files.Where(file => file.IsNamed || terminal.IsProcess).Select(file => file.IsNamed ? file.Name : "/dev/stdin")
-        );
-        return files;
-    }
-
-    public List<Sentence> ReadTagged(params string[] paths) => CorpusReader.ReadTagged(Files(paths), CorpusOptions);
+    public IReadOnlyList<Sentence> ReadCorpus(string[] paths, TagUse tags = TagUse.Required) =>
+        Corpus.ReadAll(Files.Find(paths), CorpusOptions, tags);
 
     /// <summary>Reads a corpus given by an option. Its format is detected, since <c>--from</c> describes the main input.</summary>
-    public List<Sentence> ReadBeside(string path) =>
-        CorpusReader.ReadTagged(Files(path), CorpusOptions with { Format = CorpusFormat.Auto });
+    public IReadOnlyList<Sentence> ReadBeside(string path, TagUse tags = TagUse.Required) =>
+        Corpus.ReadAll(Files.Find(path), CorpusOptions with { Format = CorpusFormat.Auto }, tags);
 
-    public List<Sentence>? ReadParses() =>
-        Get(Common.Parses) is string path
-            ?
-            [
-                .. Files(path)
-                    .SelectMany(file => CorpusReader.Read(file, CorpusOptions with { Format = CorpusFormat.Auto }, TagUse.Optional)),
-            ]
-            : null;
+    public IReadOnlyList<Sentence>? ReadParses() => Get(Common.Parses) is string path ? ReadBeside(path, TagUse.Optional) : null;
 
-    public Model LoadModel(string? name = null)
+    public Tagger LoadModel(string? name = null)
     {
-        name ??= Get(Common.Model) ?? Model.BuiltInNames[0];
-        return Model.BuiltInNames.Contains(name) ? Model.BuiltIn(name)
-            : Path.Exists(name) ? Model.Load(Protect(name)!)
-            : throw new InputException($"no such model file; the built-in models are {string.Join(" and ", Model.BuiltInNames)}", name);
-    }
-
-    /// <summary>Fails now, before any long work, if the path cannot or must not be written. Call it after naming the inputs.</summary>
-    public void CheckOutput(string? path)
-    {
-        if (path is null or StandardInput)
-        {
-            return;
-        }
-
-        if (
-            File.Exists(path)
-            && !AtomicFile.IsDevice(AtomicFile.RealPath(path))
-            && _inputPaths.Select(AtomicFile.RealPath).Contains(AtomicFile.RealPath(path))
-        )
-        {
-            throw new UsageException($"{path}: is also an input, and would be overwritten; write to another file");
-        }
-
-        if (terminal.IsProcess)
-        {
-            Signals.Watch();
-        }
-
-        AtomicFile.CheckWritable(path);
+        string? usual = (name ??= Get(Common.Model)) is null && Terminal.UsualModel is { Length: > 0 } ? Terminal.UsualModel : null;
+        name ??= usual ?? Tagger.BuiltInNames[0];
+        return Tagger.BuiltInNames.Contains(name) ? Tagger.LoadBuiltIn(name)
+            : Path.Exists(name) ? Tagger.Load(Files.Protect(name)!)
+            : throw new FileNotFoundException(
+                $"{name}: no such model file{(usual is null ? "" : " (named by ZHTAG_MODEL)")}; the built-in models are {string.Join(", ", Tagger.BuiltInNames)}"
+            );
     }
 
     /// <summary>Writes the results to standard output, or whole to the file given by <c>-o</c>.</summary>
-    public void WriteOutput(Action<Stream> write) => WriteTo(Get(Common.Output), write);
-
-    public void WriteTo(string? path, Action<Stream> write)
+    public void WriteOutput(Action<Stream> write)
     {
-        if (path is null or StandardInput or "/dev/stdout")
+        Files.Claim(Get(Common.Output));
+        Files.Write(Get(Common.Output), write);
+    }
+
+    /// <summary>Writes what the sources give to one output, or if the path names a folder, each to a file of its own name there.</summary>
+    public void WriteEach(string? path, IReadOnlyList<TextSource> sources, Action<IReadOnlyList<TextSource>, Stream> write)
+    {
+        if (path is null || !(Path.EndsInDirectorySeparator(path) || (Directory.Exists(path) && sources.Count > 1)))
         {
-            write(terminal.Output);
+            Files.Claim(path);
+            Files.Write(path, stream => write(sources, stream));
             return;
         }
 
-        CheckOutput(path);
-        AtomicFile.Write(path, write);
+        if (!sources.All(source => source.IsFile))
+        {
+            throw new UsageException($"{path}: a folder of outputs needs input files, whose names they take");
+        }
+
+        // Outputs of an earlier run may lie inside the input folder.
+        string folder = OutputFile.Identify(path) + Path.DirectorySeparatorChar;
+        bool IsInside(string name) =>
+            (OutputFile.Identify(name) + Path.DirectorySeparatorChar).StartsWith(folder, StringComparison.Ordinal);
+        bool IsMetOnTheWay(TextSource source) => IsInside(source.Name) && !IsInside(source.Name[..^source.RelativeName.Length] + ".");
+
+        List<TextSource> outside = [.. sources.Where(source => !IsMetOnTheWay(source))];
+        if (outside.Count > 0 && outside.Count < sources.Count)
+        {
+            Note($"{path}: the output goes there, so it is not read");
+            sources = outside;
+        }
+
+        string[] targets = [.. sources.Select(source => Path.Combine(path, source.RelativeName))];
+        Array.ForEach(targets, target => Directory.CreateDirectory(Path.GetDirectoryName(target)!));
+        Files.Claim(targets);
+        foreach ((TextSource source, string target) in sources.Zip(targets))
+        {
+            WriteOneOfMany(target, stream => write([source], stream));
+        }
     }
 
     /// <summary>Runs long work with its progress shown.</summary>
-    public T WithProgress<T>(Func<Job, T> work)
+    public T WithProgress<T>(Func<IProgress<TrainingProgress>?, T> work)
     {
-        if (IsQuiet || !terminal.ShowsBars)
+        if (IsQuiet || !Terminal.ShowsBars)
         {
-            return work(new Job(Threads, IsQuiet ? null : new ProgressDisplay.Lines(_say)));
+            return work(IsQuiet ? null : new ProgressDisplay.Lines(_say));
         }
 
         try
         {
-            return ProgressDisplay.WithBars(progress => work(new Job(Threads, progress)), say => _say = say);
+            return ProgressDisplay.WithBars(work, say => _say = say);
         }
         finally
         {
-            _say = terminal.Say;
+            _say = Terminal.Say;
         }
     }
 
-    public void WithProgress(Action<Job> work) =>
-        WithProgress(job =>
+    public void WithProgress(Action<IProgress<TrainingProgress>?> work) =>
+        WithProgress(progress =>
         {
-            work(job);
+            work(progress);
             return 0;
         });
 
     public void Finish()
     {
-        if (_skipped > 0)
+        foreach ((int count, string kind) in (ReadOnlySpan<(int, string)>)[(_skippedSentences, "sentence"), (_skippedFiles, "file")])
         {
-            Warn($"skipped {_skipped} bad sentence{(_skipped == 1 ? "" : "s")}");
+            if (count > 0)
+            {
+                Warn($"skipped {count} bad {kind}{(count == 1 ? "" : "s")}");
+            }
         }
     }
 
-    private InputFile OpenStandardInput()
+    // A file that is skipped whole gets no output.
+    private void WriteOneOfMany(string path, Action<Stream> write)
     {
-        _hasReadStandardInput = _hasReadStandardInput
-            ? throw new UsageException("standard input can be read only once; name a file")
-            : true;
-        return new InputFile("(standard input)", terminal.OpenInput);
+        int skipped = _skippedFiles;
+        try
+        {
+            Files.Write(path, stream =>
+            {
+                write(stream);
+                _ = _skippedFiles == skipped ? stream : throw new OperationCanceledException();
+            });
+        }
+        catch (OperationCanceledException) when (_skippedFiles > skipped)
+        {
+            // It has been reported already.
+        }
+        catch (InputException error) when (Get(Common.OnError) == ErrorPolicy.Skip)
+        {
+            _skippedFiles++;
+            Warn($"{error.Message} (skipped)");
+        }
     }
 
     private void Skip(InputException error)
     {
-        Interlocked.Increment(ref _skipped);
+        Interlocked.Increment(ref error.LineNumber == 0 ? ref _skippedFiles : ref _skippedSentences);
         Warn($"{error.Message} (skipped)");
     }
 }

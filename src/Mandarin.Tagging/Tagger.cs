@@ -12,22 +12,41 @@ namespace Mandarin.Tagging;
 /// <example><code>Console.WriteLine(string.Join(' ', Tagger.LoadBuiltIn().TagText("他来了。")));</code></example>
 public sealed class Tagger
 {
+    // Scratch space that one call has grown past either of these is let go, so that a service's memory comes back.
+    private const int MostKeptCharacters = 1 << 14;
+    private const long MostKeptBytes = 2 << 20;
+
+    // After so much text, a built-in model is worth moving to faster memory.
+    private const long CharactersOfLongUse = 1 << 15;
+
     private static readonly TaggingOptions Defaults = new();
 
     private readonly Model _model;
     private readonly ConcurrentStack<Annotator> _idle = [];
+    private long _characters;
 
     private Tagger(Model model) => _model = model;
+
+    /// <summary>The names that <see cref="LoadBuiltIn"/> takes.</summary>
+    public static IReadOnlyList<string> BuiltInNames => Model.BuiltInNames.AsReadOnly();
 
     /// <summary>The model's algorithm, tags, options and credits.</summary>
     public ModelInfo Info => _model.Info;
 
-    /// <summary>Opens a built-in model: <c>ud</c>, a CRF with a segmenter, or <c>ud-hmm</c>, a reranked HMM. Both give UPOS tags.</summary>
+    internal Model Model => _model;
+
+    /// <summary>
+    /// Opens a built-in model. <c>ctb</c> has the Chinese Treebank's words and tags, and <c>ud</c> those of Universal
+    /// Dependencies; both are CRFs with a segmenter. <c>ud-hmm</c> is a reranked HMM for segmented text.
+    /// </summary>
     /// <exception cref="ArgumentException">No built-in model has this name.</exception>
     public static Tagger LoadBuiltIn(string name = "ud") =>
         Model.BuiltInNames.Contains(name)
-            ? new(Model.BuiltIn(name).ForLongUse())
-            : throw new ArgumentException($"The built-in models are {string.Join(" and ", Model.BuiltInNames)}.", nameof(name));
+            ? new(Model.BuiltIn(name))
+            : throw new ArgumentException($"The built-in models are {string.Join(", ", Model.BuiltInNames)}.", nameof(name));
+
+    /// <summary>Whether a path names a file that starts as a model does.</summary>
+    public static bool IsModelFile(string path) => ModelFile.IsAt(path);
 
     /// <summary>Opens a model file.</summary>
     /// <exception cref="InputException">The file cannot be read; a <see cref="ModelFormatException"/> if it is no sound model.</exception>
@@ -59,7 +78,7 @@ public sealed class Tagger
     public void Save(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        AtomicFile.Write(path, Save);
+        OutputFile.Write(path, Save);
     }
 
     /// <summary>Writes the model to a stream, leaving it open.</summary>
@@ -96,6 +115,38 @@ public sealed class Tagger
     /// <exception cref="InvalidOperationException">The model has no segmenter.</exception>
     public IReadOnlyList<string> Segment(string text, TaggingOptions? options = null) =>
         Use(text, options ?? Defaults, annotator => annotator.Sentence.Words.ToStrings());
+
+    /// <summary>Adds the places of the words of raw text to a collection, with no string for any of them.</summary>
+    /// <exception cref="InvalidOperationException">The model lacks a part that is needed.</exception>
+    public void FindWords(
+        ReadOnlySpan<char> text,
+        ICollection<WordSpan> words,
+        WordDetails details = WordDetails.None,
+        TaggingOptions? options = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(words);
+        options ??= Defaults;
+        Annotator.Check(_model, options, raw: true, details.HasFlag(WordDetails.Tags));
+        (Annotator annotator, long allocated) = Borrow();
+        Annotation sentence = annotator.Sentence;
+        annotator.Segment(text, options);
+        if (details.HasFlag(WordDetails.Tags))
+        {
+            annotator.Tag(options);
+        }
+
+        Words all = details.HasFlag(WordDetails.Parts) ? annotator.WithParts(sentence.Words, options) : sentence.Words;
+        (int whole, int end) = (-1, 0);
+        foreach (WordBounds word in all.AllBounds)
+        {
+            bool isPart = word.Start < end;
+            (whole, end) = isPart ? (whole, end) : (whole + 1, word.End);
+            words.Add(new WordSpan(word.Start, word.End, sentence.HasTags ? sentence.Tag(whole) : null, isPart));
+        }
+
+        Return(annotator, allocated);
+    }
 
     /// <summary>Lists at most <paramref name="count"/> distinct taggings of a sentence, best first, before any reranking.</summary>
     public IReadOnlyList<Candidate> NBest(IEnumerable<string> words, int count)
@@ -169,20 +220,7 @@ public sealed class Tagger
     {
         Annotator.Check(_model, options, raw: false);
         annotator.Tag(options);
-        Annotation sentence = annotator.Sentence;
-        var tokens = new Token[sentence.Words.Count];
-        for (int i = 0; i < tokens.Length; i++)
-        {
-            tokens[i] = new Token(sentence.Source?.Words[i] ?? sentence.Words[i].ToString(), sentence.Tag(i))
-            {
-                Start = sentence.Words.Bounds(i).Start,
-                End = sentence.Words.Bounds(i).End,
-                Probability = sentence.HasProbabilities ? sentence.Probability(i) : null,
-                Alternatives = sentence.HasAlternatives ? sentence.Alternatives(i).ToArray() : [],
-            };
-        }
-
-        return tokens;
+        return Token.AllOf(annotator.Sentence);
     }
 
     private T Use<T>(IEnumerable<string> words, Func<Annotator, T> work) =>
@@ -193,10 +231,31 @@ public sealed class Tagger
 
     private T Use<T>(Action<Annotator> load, Func<Annotator, T> work)
     {
-        Annotator annotator = _idle.TryPop(out Annotator? idle) ? idle : new Annotator(_model);
+        (Annotator annotator, long allocated) = Borrow();
         load(annotator);
         T result = work(annotator);
-        _idle.Push(annotator);
+        Return(annotator, allocated);
         return result;
+    }
+
+    private (Annotator Annotator, long Allocated) Borrow()
+    {
+        Annotator annotator = _idle.TryPop(out Annotator? idle)
+            ? idle
+            : new(_characters < CharactersOfLongUse ? _model : _model.ForLongUse());
+        return (annotator, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    private void Return(Annotator annotator, long allocatedBefore)
+    {
+        int length = annotator.Sentence.Line.Text.Length;
+        if (_characters < CharactersOfLongUse && Interlocked.Add(ref _characters, length) >= CharactersOfLongUse)
+        {
+            _idle.Clear();
+        }
+        else if (length <= MostKeptCharacters && GC.GetAllocatedBytesForCurrentThread() - allocatedBefore <= MostKeptBytes)
+        {
+            _idle.Push(annotator);
+        }
     }
 }

@@ -1,3 +1,5 @@
+using Mandarin.Tagging.Corpora.Writing;
+
 namespace Mandarin.Tagging;
 
 /// <summary>A word with its tag.</summary>
@@ -28,4 +30,21 @@ public sealed record Token(string Word, string Tag)
 
     /// <summary>The token as <c>word_TAG</c>.</summary>
     public override string ToString() => $"{Word}_{Tag}";
+
+    internal static Token[] AllOf(Annotation sentence)
+    {
+        var tokens = new Token[sentence.Words.Count];
+        for (int i = 0; i < tokens.Length; i++)
+        {
+            tokens[i] = new Token(sentence.Source?.Words[i] ?? sentence.Words[i].ToString(), sentence.Tag(i))
+            {
+                Start = sentence.Words.Bounds(i).Start,
+                End = sentence.Words.Bounds(i).End,
+                Probability = sentence.HasProbabilities ? sentence.Probability(i) : null,
+                Alternatives = sentence.HasAlternatives ? sentence.Alternatives(i).ToArray() : [],
+            };
+        }
+
+        return tokens;
+    }
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using BenchmarkDotNet.Attributes;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Numerics;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Benchmarks;
 

@@ -1,3 +1,18 @@
 using BenchmarkDotNet.Running;
 
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+namespace Mandarin.Tagging.Benchmarks;
+
+internal static class Program
+{
+    private static void Main(string[] args)
+    {
+        if (args is ["peers", string text])
+        {
+            Peers.Run(text);
+        }
+        else
+        {
+            BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+        }
+    }
+}

@@ -28,7 +28,7 @@ public class TaggingBenchmarks
     private static TagProcessor Create(string model, bool segments) =>
         new(
             Model.BuiltIn(model),
-            new WriterOptions(CorpusFormat.Tagged),
+            output => FormatWriter.Create(new WriterOptions(CorpusFormat.Tagged), output),
             new TaggingOptions { Rerank = false },
             new TaggingSteps(segments, SplitsSentences: false, Tags: true)
         );

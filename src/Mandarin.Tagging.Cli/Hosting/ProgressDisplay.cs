@@ -96,19 +96,31 @@ internal static class ProgressDisplay
     internal sealed class Lines(Action<string> say) : IProgress<TrainingProgress>
     {
         private readonly Stopwatch _silence = Stopwatch.StartNew();
+        private readonly Dictionary<string, (long Done, long Time)> _starts = [];
         private double _seconds = 1;
 
         public void Report(TrainingProgress value)
         {
             lock (_silence)
             {
+                if (!_starts.TryGetValue(value.Message, out var start) || value.Done == 0)
+                {
+                    _starts[value.Message] = start = (value.Done, Stopwatch.GetTimestamp());
+                }
+
                 if (value.IsNote)
                 {
                     say(value.Message);
                 }
                 else if (_silence.Elapsed.TotalSeconds >= _seconds)
                 {
-                    say($"{value.Message}, {100 * value.Done / value.Total}%");
+                    double left =
+                        Stopwatch.GetElapsedTime(start.Time).TotalSeconds * (value.Total - value.Done) / (value.Done - start.Done);
+                    string estimate =
+                        !double.IsFinite(left) || left < 1 ? ""
+                        : left < 120 ? $", about {left:0} s left"
+                        : $", about {left / 60:0} min left";
+                    say($"{value.Message}, {100 * value.Done / value.Total}%{estimate}");
                     _silence.Restart();
                     _seconds = Math.Min(30, 2 * _seconds);
                 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Mandarin.Tagging.Storage;
 
 namespace Mandarin.Tagging.Cli.Hosting;
 
@@ -27,7 +26,7 @@ internal static class Signals
             new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }.Select(signal =>
                 PosixSignalRegistration.Create(signal, _ =>
                 {
-                    AtomicFile.AbandonAll();
+                    OutputFile.AbandonAll();
                     RestoreScreen?.Invoke();
                 })
             )

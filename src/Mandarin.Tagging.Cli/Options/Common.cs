@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Mandarin.Tagging.Evaluation;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Cli.Options;
 
@@ -16,15 +14,29 @@ internal static class Common
     public static readonly Option<string?> Model = Parsers.Path(
         "--model",
         "MODEL",
-        "A model file, or a built-in model: ud (the default) or ud-hmm",
+        "A model file, or a built-in model: ctb, ud or ud-hmm (default: ZHTAG_MODEL, or else ud)",
         "-m"
     );
-    public static readonly Option<string?> Output = Parsers.Path("--output", "FILE", "Write to this file instead of standard output", "-o");
+    public static readonly Option<string?> Output = Parsers.Path(
+        "--output",
+        "FILE",
+        "Write to this file, not to standard output; a name ending in .gz is gzipped",
+        "-o"
+    );
     public static readonly Option<CorpusFormat?> From = Parsers.Choice<CorpusFormat>("--from", "The input format (default: auto)");
     public static readonly Option<TagColumn?> Tags = Parsers.Choice<TagColumn>(
         "--tags",
-        "The CoNLL-U column that holds tags (default: upos)"
+        "The CoNLL-U column that holds tags (default: the model's, or upos)"
     );
+    public static readonly Option<string?> TagSet = Parsers.OneOf(
+        "--tagset",
+        "Give Treebank or People's Daily tags as universal ones",
+        ["upos"],
+        name => name.Equals("upos", StringComparison.OrdinalIgnoreCase) ? name : null
+    );
+    public static readonly Option<bool> Bom = Parsers.Flag("--bom", "Start the output with a byte-order mark, which Excel needs for UTF-8");
+    public static readonly Option<bool> NoBom = Parsers.Flag("--no-bom", "Write no byte-order mark, even for a table that came with one");
+    public static readonly Option<string?> Report = Parsers.Path("--report", "FILE.html", "Also write a page of figures and errors");
     public static readonly Option<ErrorPolicy?> OnError = Parsers.Choice<ErrorPolicy>(
         "--on-error",
         "Stop at a bad sentence (the default), or skip it with a warning"
@@ -56,7 +68,7 @@ internal static class Common
         "NAME",
         "The input's encoding (default: detected)",
         "an encoding such as utf-8, utf-16, gb18030 or big5",
-        name => EncodingDetector.Find(name) is null ? null : name
+        name => TextSource.IsEncoding(name) ? name : null
     );
 
     public static readonly Option<char?> Separator = Parsers.Custom<char?>(

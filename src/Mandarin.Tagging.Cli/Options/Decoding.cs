@@ -1,11 +1,10 @@
 using System.CommandLine;
 using Mandarin.Tagging.Cli.Hosting;
-using Mandarin.Tagging.Models;
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Cli.Verbs;
 
 namespace Mandarin.Tagging.Cli.Options;
 
-/// <summary>The options that say how to tag, for <c>tag</c>, <c>segment</c> and <c>evaluate</c>.</summary>
+/// <summary>The options that say how to tag, for the verbs that run a model.</summary>
 internal static class Decoding
 {
     public static readonly Option<bool> Raw = Parsers.Flag("--raw", "Find the words in raw text first");
@@ -16,10 +15,14 @@ internal static class Decoding
         1,
         Limits.Candidates
     );
-    public static readonly Option<string?> Dictionary = Parsers.Path(
+    public static readonly Option<string[]> Dictionary = Parsers.Paths(
         "--dictionary",
         "FILE",
-        "Words to keep whole, one a line, each with an optional frequency and tag"
+        "Your own words, each with an optional frequency and tag (repeatable; the later file wins)"
+    );
+    public static readonly Option<DictionaryMode?> Mode = Parsers.Choice<DictionaryMode>(
+        "--dictionary-mode",
+        "Weigh entries against the model (the default), or make every match a word"
     );
     public static readonly Option<MultiTagging?> Method = Parsers.Choice<MultiTagging>(
         "--threshold-on",
@@ -36,44 +39,46 @@ internal static class Decoding
         text => Parsers.Real(text) is double value and > 0 and <= 1 ? value : (double?)null
     );
 
-    public static Option[] All => [Raw, Joint, Dictionary, Threshold, Method, Rerank, NoRerank, Common.Parses];
+    public static Option[] All => [Raw, Joint, Dictionary, Mode, Common.TagSet, Threshold, Method, Rerank, NoRerank, Common.Parses];
 
     /// <summary>Loads the model and the options, and checks that they fit each other.</summary>
-    public static (Model Model, TaggingOptions Options) Read(VerbRun run, bool raw)
+    public static (Tagger Tagger, TaggingOptions Options) Read(VerbRun run, bool raw)
     {
-        run.OnlyIf(raw, "with --raw", Joint);
+        run.OnlyIf(raw, "with --raw", Joint, Mode);
+        run.OnlyIf(run.Has(Dictionary), "with --dictionary", Mode);
         run.OnlyIf(run.Has(Threshold), "with --threshold", Method);
         if (run.Get(Rerank) && (run.Get(NoRerank) || run.Has(Threshold)))
         {
             throw new UsageException($"--rerank cannot be combined with {(run.Get(NoRerank) ? NoRerank.Name : Threshold.Name)}");
         }
 
-        Model model = run.LoadModel();
-        var options = new TaggingOptions
-        {
-            Rerank =
-                run.Get(Rerank) ? true
-                : run.Get(NoRerank) ? false
-                : null,
-            Threshold = run.Get(Threshold),
-            MultiTagging = run.Get(Method) ?? default,
-        };
-        options = WithParses(run, model, options) with
-        {
-            JointCandidates = run.Get(Joint) ?? options.JointCandidates,
-            Dictionary = run.Protect(run.Get(Dictionary)) is string path ? UserDictionary.Load(path, run.Get(Common.Encoding)) : null,
-        };
-        Annotator.Check(model, options, raw);
-        return (model, options);
-    }
-
-    public static TaggingOptions WithParses(VerbRun run, Model model, TaggingOptions options)
-    {
+        Tagger tagger = run.LoadModel();
+        bool? rerank =
+            run.Get(Rerank) || run.Verb is RerankVerb ? true
+            : run.Get(NoRerank) ? false
+            : null;
+        bool reranks = rerank ?? (tagger.Info.ReranksByDefault && !run.Has(Threshold));
         run.OnlyIf(
-            Annotator.Reranks(model, options) && model.RequireReranker().Families.HasFlag(RerankFeatures.Dependency),
+            reranks && tagger.Info.RerankFeatures.HasFlag(RerankFeatures.Dependency),
             "when reranking with dependency features",
             Common.Parses
         );
-        return options with { Parses = run.ReadParses() };
+        var options = new TaggingOptions
+        {
+            Rerank = rerank,
+            Threshold = run.Get(Threshold),
+            MultiTagging = run.Get(Method) ?? default,
+            UniversalTags = run.Has(Common.TagSet),
+            Parses = run.ReadParses(),
+            Dictionary = run.Get(Dictionary) is { } paths ? UserDictionary.Read(run.Files.Find(paths), run.CorpusOptions) : null,
+            DictionaryMode = run.Get(Mode) ?? default,
+        };
+        if (run.Verb is not SegmentVerb && options.Dictionary?.Tags.Except(tagger.Info.Tags).ToList() is [_, ..] strangers)
+        {
+            string examples = string.Join(", ", strangers.Take(8)) + (strangers.Count > 8 ? ", …" : "");
+            run.Note($"the dictionary has tags that are not the model's ({examples}); its words get them all the same");
+        }
+
+        return (tagger, options with { JointCandidates = run.Get(Joint) ?? options.JointCandidates });
     }
 }

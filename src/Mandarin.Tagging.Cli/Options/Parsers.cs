@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using Mandarin.Tagging.Models;
 
 namespace Mandarin.Tagging.Cli.Options;
 
@@ -11,6 +10,15 @@ internal static class Parsers
 
     public static Option<string?> Path(string name, string helpName, string description, params string[] aliases) =>
         Custom<string?>(name, helpName, description, "a name", text => text.Length > 0 ? text : null, aliases);
+
+    /// <summary>An option that may be given several times.</summary>
+    public static Option<string[]> Paths(string name, string helpName, string description) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = helpName,
+            Arity = ArgumentArity.OneOrMore,
+        };
 
     public static Option<int?> Whole(
         string name,
@@ -41,8 +49,8 @@ internal static class Parsers
         where T : struct, Enum
     {
         values = values.Length > 0 ? values : Enum.GetValues<T>();
-        return OneOf(name, description, [.. values.Select(Names.Of)], text =>
-            Names.Parse<T>(text) is T value && values.Contains(value) ? value : (T?)null
+        return OneOf(name, description, [.. values.Select(OptionNames.Of)], text =>
+            OptionNames.Parse<T>(text) is T value && values.Contains(value) ? value : (T?)null
         );
     }
 
@@ -55,8 +63,8 @@ internal static class Parsers
 
     public static Option<T[]?> Choices<T>(string name, string description, params T[] values)
         where T : struct, Enum =>
-        Custom(name, "LIST", description, $"a comma-separated list of {string.Join(", ", values.Select(Names.Of))}", text =>
-            Each(text, item => Names.Parse<T>(item) is T value && values.Contains(value) ? value : (T?)null)
+        Custom(name, "LIST", description, $"a comma-separated list of {string.Join(", ", values.Select(OptionNames.Of))}", text =>
+            Each(text, item => OptionNames.Parse<T>(item) is T value && values.Contains(value) ? value : (T?)null)
         );
 
     /// <summary>An option whose <paramref name="parse"/> returns null for a bad value.</summary>

@@ -1,9 +1,5 @@
 using System.CommandLine;
 using Mandarin.Tagging.Cli.Hosting;
-using Mandarin.Tagging.Corpora.Reading;
-using Mandarin.Tagging.Models;
-using Mandarin.Tagging.Reranking;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Cli.Options;
 
@@ -11,13 +7,34 @@ namespace Mandarin.Tagging.Cli.Options;
 /// <param name="foldsName">The name of the option for the reranker's jackknife.</param>
 internal sealed class Training(string foldsName)
 {
-    private static readonly string[] AlgorithmNames = [.. Enum.GetValues<Algorithm>().Select(Names.Of), Names.Rerank];
+    private static readonly string[] AlgorithmNames = [.. Enum.GetValues<Algorithm>().Select(OptionNames.Of), OptionNames.Rerank];
 
-    private readonly Option<string?> _algorithm = Parsers.OneOf("--algorithm", "What to train (default: hmm)", AlgorithmNames, name =>
-        AlgorithmNames.Contains(name) ? name : null
+    private readonly Option<string?> _algorithm = Parsers.OneOf(
+        "--algorithm",
+        "What to train (default: hmm, or crf with --pretrained or --max-size)",
+        AlgorithmNames,
+        name => AlgorithmNames.Contains(name) ? name : null
     );
     private readonly Option<string?> _dev = Parsers.Path("--dev", "CORPUS", "A corpus to tune on, never trained on");
     private readonly Option<string?> _unlabeled = Parsers.Path("--unlabeled", "FILE", "Segmented text for self-training");
+    private readonly Option<string[]> _silver = Parsers.Paths(
+        "--silver",
+        "CORPUS",
+        "Automatically labelled text, trusted less (repeatable)"
+    );
+    private readonly Option<string?> _pretrained = Parsers.Path(
+        "--pretrained",
+        "MODEL",
+        "CRF, segmenter: start from this model, whatever its tags"
+    );
+    private readonly Option<double?> _maxSize = Parsers.Custom(
+        "--max-size",
+        "MB",
+        "CRF, segmenter: drop features until the file fits",
+        "a number",
+        Parsers.Real
+    );
+    private readonly Option<string?> _addressTag = Parsers.Path("--address-tag", "TAG", "CRF: the tag for web and e-mail addresses");
     private readonly Option<bool> _segmenter = Parsers.Flag("--segmenter", "Train a segmenter too, for raw text");
     private readonly Option<string?> _lexicon = Parsers.Path("--lexicon", "FILE", "CRF, segmenter: a dictionary to use as evidence");
     private readonly Option<string?> _howNet = Parsers.Path("--hownet", "DIR", "Segmenter: a HowNet folder, for semantic classes");
@@ -86,7 +103,11 @@ internal sealed class Training(string foldsName)
         [
             _algorithm,
             _dev,
+            _silver,
             _unlabeled,
+            _pretrained,
+            _maxSize,
+            _addressTag,
             _segmenter,
             _lexicon,
             _howNet,
@@ -112,11 +133,12 @@ internal sealed class Training(string foldsName)
     /// <summary>The options as given, checked against each other; no file is read yet.</summary>
     public TrainingOptions Parse(VerbRun run)
     {
-        string algorithm = run.Get(_algorithm) ?? Names.Of(Algorithm.Hmm);
+        Algorithm usual = run.Has(_pretrained) || run.Has(_maxSize) || run.Has(_addressTag) ? Algorithm.Crf : Algorithm.Hmm;
+        string algorithm = run.Get(_algorithm) ?? OptionNames.Of(usual);
         var defaults = new TrainingOptions();
         var options = new TrainingOptions
         {
-            Algorithm = algorithm == Names.Rerank ? run.Get(_base) ?? Algorithm.Hmm : Names.Parse<Algorithm>(algorithm)!.Value,
+            Algorithm = algorithm == OptionNames.Rerank ? run.Get(_base) ?? usual : OptionNames.Parse<Algorithm>(algorithm)!.Value,
             Members = run.Get(_members) ?? defaults.Members,
             Hmm = new HmmOptions
             {
@@ -139,51 +161,43 @@ internal sealed class Training(string foldsName)
                 Beam = run.Get(_beam) ?? defaults.MaxEnt.Beam,
             },
             LatentHmm = new LatentHmmOptions { Splits = run.Get(_splits), Seed = run.Get(Common.Seed) ?? 0 },
-            Reranker = algorithm == Names.Rerank ? ParseReranker(run) : null,
+            Reranker = algorithm == OptionNames.Rerank ? ParseReranker(run) : null,
             Segmenter = run.Get(_segmenter),
-            LexiconPath = run.Protect(run.Get(_lexicon)),
+            LexiconPath = run.Files.Protect(run.Get(_lexicon)),
             HowNetPath = run.Get(_howNet),
             FallbackEncoding = run.Get(Common.Encoding),
+            Pretrained = run.Get(_pretrained) is string name ? run.LoadModel(name) : null,
+            MaxMegabytes = run.Get(_maxSize),
+            AddressTag = run.Get(_addressTag),
+            TagColumn = run.Get(Common.Tags),
             Threads = run.Threads,
         };
         CheckApplicable(run, options);
-        return OptionRules.FindFault(options) is string fault
+        return options.FindFault() is string fault
             ? throw new UsageException($"--{fault.Replace("folds", _folds.Name[2..], StringComparison.Ordinal)}")
             : options;
     }
 
+    /// <summary>A segmenter can learn from text with no tags.</summary>
+    public static TagUse TagsNeeded(TrainingOptions options) => options.Segmenter ? TagUse.Optional : TagUse.Required;
+
     /// <summary>Adds what the options' files hold.</summary>
     public TrainingOptions ReadFiles(VerbRun run, TrainingOptions options)
     {
-        _ = options.HowNetPath is null ? null : run.Files(options.HowNetPath);
+        _ = options.HowNetPath is null ? null : run.Files.Find(options.HowNetPath);
+        TagUse tags = TagsNeeded(options);
         return options with
         {
-            Dev = run.Get(_dev) is string dev ? run.ReadBeside(dev) : null,
-            Unlabeled = run.Get(_unlabeled) is string unlabeled ? ReadUnlabeled(run, unlabeled) : null,
+            Dev = run.Get(_dev) is string dev ? run.ReadBeside(dev, tags) : null,
+            Silver = run.Get(_silver) is { } silver ? [.. silver.SelectMany(path => run.ReadBeside(path, tags))] : null,
+            Unlabeled = run.Get(_unlabeled) is string unlabeled ? run.ReadBeside(unlabeled, TagUse.Ignored) : null,
             Credits = run.Get(_credits) is string credits ? ReadCredits(run, credits) : "",
             Reranker = options.Reranker is null ? null : options.Reranker with { Parses = run.ReadParses() },
         };
     }
 
     private static string ReadCredits(VerbRun run, string path) =>
-        string.Join('\n', run.Files(path).SelectMany(file => file.ReadFilledLines(run.Get(Common.Encoding))).Select(line => line.Text));
-
-    private static List<Sentence> ReadUnlabeled(VerbRun run, string path)
-    {
-        List<Sentence> sentences = [];
-        foreach (InputFile file in run.Files(path))
-        {
-            using LineReader lines = file.OpenLines(run.CorpusOptions.Encoding);
-            CorpusFormat format = FormatDetector.DetectUntagged(lines.Peek(), acceptsPlainTagged: true);
-            sentences.AddRange(
-                CorpusReader
-                    .Read(lines, run.CorpusOptions with { Format = format }, TagUse.Ignored)
-                    .Where(sentence => sentence.Words.Count > 0)
-            );
-        }
-
-        return sentences.Count > 0 ? sentences : throw new InputException("the unlabelled text is empty", path);
-    }
+        string.Join('\n', run.Files.Find(path).SelectMany(file => file.ReadLines(run.Get(Common.Encoding))));
 
     private RerankerOptions ParseReranker(VerbRun run)
     {
@@ -194,7 +208,7 @@ internal sealed class Training(string foldsName)
             Smoothing = (run.Get(_epsilon) ?? run.Get(_beta)) switch
             {
                 null => [],
-                [] => RerankerTrainer.SearchRange(defaults.Boosting),
+                [] => RerankerOptions.SearchRange(defaults.Boosting),
                 double[] values => values,
             },
             Rounds = run.Get(_rounds) ?? defaults.Rounds,
@@ -214,7 +228,7 @@ internal sealed class Training(string foldsName)
         run.OnlyIf(options.Taggers.Contains(Algorithm.MaxEnt), "to the maxent tagger", _stages, _prior, _iterations, _beam);
         run.OnlyIf(options.Taggers.Contains(Algorithm.LatentHmm), "to the latent-hmm tagger", _splits, Common.Seed);
         run.OnlyIf(
-            (run.Has(Common.Parses) ? options with { Reranker = null } : options).UsesLexicon,
+            options.Taggers.Contains(Algorithm.Crf) || options.Segmenter || (parses && !run.Has(Common.Parses)),
             "to the crf tagger, the segmenter and the parser",
             _lexicon
         );

@@ -1,8 +1,5 @@
 using System.CommandLine;
 using Mandarin.Tagging.Cli.Options;
-using Mandarin.Tagging.Evaluation;
-using Mandarin.Tagging.Models;
-using Mandarin.Tagging.Storage;
 
 namespace Mandarin.Tagging.Cli.Verbs;
 
@@ -17,26 +14,39 @@ internal sealed class CompareVerb : Verb
     {
         Add(_gold);
         Add(_a);
-        Accept(_b, [Common.Output, Common.ReportTo, Common.Seed, .. Common.Layout, .. Common.Everywhere]);
+        Accept(
+            _b,
+            [
+                Common.Output,
+                Common.ReportTo,
+                Common.Report,
+                Decoding.Raw,
+                Common.TagSet,
+                Common.Seed,
+                .. Common.Layout,
+                .. Common.Everywhere,
+            ]
+        );
     }
 
     public override void Run(VerbRun run)
     {
-        List<Sentence> gold = run.ReadTagged(run.Get(_gold));
-        Report report = Comparison.Of(Score(run, gold, run.Get(_a)), Score(run, gold, run.Get(_b)), run.Get(Common.Seed) ?? 0);
-        run.WriteOutput(stream => report.Write(stream, run.Get(Common.ReportTo) ?? ReportFormat.Table));
-    }
-
-    private static EvaluationResult Score(VerbRun run, List<Sentence> gold, string name)
-    {
-        if (!Model.BuiltInNames.Contains(name) && !ModelFile.IsAt(name))
+        string[] names = [run.Get(_a), run.Get(_b)];
+        Tagger?[] models =
+        [
+            .. names.Select(name => Tagger.BuiltInNames.Contains(name) || Tagger.IsModelFile(name) ? run.LoadModel(name) : null),
+        ];
+        Experiment experiment = run.NewExperiment(run.ReadGold([run.Get(_gold)], models[0] ?? models[1]));
+        IReadOnlyList<Sentence>?[] outputs =
+        [
+            .. names.Zip(models, (name, model) => model is null ? run.ReadBeside(name, run.TagsToScore()) : null),
+        ];
+        run.Publish($"A ({Path.GetFileName(names[0])}) against B ({Path.GetFileName(names[1])})", [run.Get(_gold)], progress =>
         {
-            return run.ScoreOutput(gold, run.ReadBeside(name), null);
-        }
+            Report Score(int side) =>
+                models[side] is { } model ? (experiment with { Progress = progress }).Evaluate(model) : experiment.Score(outputs[side]!);
 
-        (Model model, TaggingOptions options) = (run.LoadModel(name), new());
-        Annotator.Check(model, options, raw: false);
-        run.WarnOfMissingTags(gold, model);
-        return run.WithProgress(job => new Evaluator(model, gold, job).Tags(options));
+            return Experiment.Compare(Score(0), Score(1), run.Get(Common.Seed) ?? 0);
+        });
     }
 }

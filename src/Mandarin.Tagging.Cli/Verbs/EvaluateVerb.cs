@@ -1,11 +1,5 @@
 using System.CommandLine;
-using System.Text;
 using Mandarin.Tagging.Cli.Options;
-using Mandarin.Tagging.Corpora.Reading;
-using Mandarin.Tagging.Evaluation;
-using Mandarin.Tagging.Learning;
-using Mandarin.Tagging.Models;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Cli.Verbs;
 
@@ -29,7 +23,7 @@ internal sealed class EvaluateVerb : Verb
         Limits.Candidates
     );
     private readonly Option<bool> _attachment = Parsers.Flag("--attachment", "Also score the model's parser against the gold trees");
-    private readonly Option<string?> _report = Parsers.Path("--report", "FILE.html", "Also write a page of charts and errors");
+    private readonly Option<string?> _errors = Parsers.Path("--errors", "FILE.csv", "Also write every error with its context");
 
     public EvaluateVerb()
         : base(
@@ -47,7 +41,8 @@ internal sealed class EvaluateVerb : Verb
                 _train,
                 _oracle,
                 _attachment,
-                _report,
+                Common.Report,
+                _errors,
                 .. Decoding.All,
                 .. Common.Layout,
                 Common.HeadRules,
@@ -60,73 +55,50 @@ internal sealed class EvaluateVerb : Verb
         bool raw = run.Get(Decoding.Raw),
             isOutput = run.Has(_predicted);
         run.OnlyIf(isOutput, "with --predicted", _train);
-        run.OnlyIf(!isOutput, "to a model, not with --predicted", [_oracle, _attachment, .. Decoding.All.Except([Decoding.Raw])]);
-        run.OnlyIf(!raw, "to gold words, not with --raw", _oracle, _attachment, _report, Decoding.Threshold);
-        Report report = isOutput ? EvaluateOutput(run, raw) : EvaluateModel(run, raw);
-        run.WriteOutput(stream => report.Write(stream, run.Get(Common.ReportTo) ?? ReportFormat.Table));
+        run.OnlyIf(
+            !isOutput,
+            "to a model, not with --predicted",
+            [_oracle, _attachment, .. Decoding.All.Except([Decoding.Raw, Common.TagSet])]
+        );
+        run.OnlyIf(!raw, "to gold words, not with --raw", _oracle, _attachment, Decoding.Threshold);
+        if (isOutput)
+        {
+            EvaluateOutput(run, run.Get(_predicted)!);
+        }
+        else
+        {
+            EvaluateModel(run, raw);
+        }
     }
 
-    private Report EvaluateOutput(VerbRun run, bool raw)
+    private void EvaluateOutput(VerbRun run, string path)
     {
-        List<Sentence> gold = run.ReadTagged(run.Get(_gold));
-        List<Sentence> predicted = CorpusReader.ReadTagged(
-            run.Files(run.Get(_predicted)!),
-            run.CorpusOptions with
-            {
-                Format = CorpusFormat.Auto,
-            },
-            raw ? TagUse.Optional : TagUse.Required
-        );
-        Vocabulary? vocabulary =
-            run.Get(_train) is string train ? new Vocabulary(run.ReadBeside(train))
-            : run.Has(Common.Model) ? run.LoadModel().Vocabulary
-            : null;
-        if (vocabulary is null)
+        Tagger? model = run.Has(Common.Model) ? run.LoadModel() : null;
+        Experiment experiment = run.NewExperiment(run.ReadGold(run.Get(_gold), model));
+        IReadOnlyList<Sentence> predicted = run.ReadBeside(path, run.TagsToScore());
+        IReadOnlyList<Sentence>? training = run.Get(_train) is string train ? run.ReadBeside(train, run.TagsToScore()) : null;
+        if (training is null && model is null)
         {
             run.Note("known and unknown words are not scored; give the training corpus with --train");
         }
 
-        if (raw)
-        {
-            Alignment.Check(gold, predicted, raw);
-            return new Report(gold.Count, new SegmentationResult(gold, predicted, vocabulary).Measures());
-        }
-
-        return Publish(run, run.ScoreOutput(gold, predicted, vocabulary), [], [], run.Get(_predicted)!);
+        run.Publish(Path.GetFileName(path), run.Get(_gold), _ => experiment.Score(predicted, training, model), run.Get(_errors));
     }
 
-    private Report EvaluateModel(VerbRun run, bool raw)
+    private void EvaluateModel(VerbRun run, bool raw)
     {
-        (Model model, TaggingOptions options) = Decoding.Read(run, raw);
-        List<Sentence> gold = run.ReadTagged(run.Get(_gold));
-        run.CheckOutput(run.Get(Common.Output));
-        run.CheckOutput(run.Get(_report));
-        run.WarnOfMissingTags(gold, model, options.Dictionary);
-        return run.WithProgress(job =>
+        (Tagger tagger, TaggingOptions options) = Decoding.Read(run, raw);
+        Experiment experiment = run.NewExperiment(run.ReadGold(run.Get(_gold), tagger)) with
         {
-            var evaluator = new Evaluator(model, gold, job);
-            if (raw)
-            {
-                return new Report(gold.Count, evaluator.RawText(options).Measures());
-            }
-
-            List<Measure> extras = [];
-            extras.AddRange(run.Get(_oracle) is int count ? [evaluator.Oracle(count)] : []);
-            extras.AddRange(options.Threshold is null ? [] : [evaluator.MultiTagging(options).ToMeasure()]);
-            extras.AddRange(run.Get(_attachment) ? evaluator.Attachment() : []);
-            return Publish(run, evaluator.Tags(options), extras, run.Has(_report) ? evaluator.Curve(options) : [], model.Name!);
-        });
-    }
-
-    private Report Publish(VerbRun run, EvaluationResult result, List<Measure> extras, List<CurvePoint> curve, string scored)
-    {
-        if (run.Get(_report) is string path)
-        {
-            string subject =
-                $"{Path.GetFileName(scored)} on {string.Join(", ", run.Get(_gold).DefaultIfEmpty("standard input").Take(3).Select(gold => Path.GetFileName(Path.TrimEndingDirectorySeparator(gold))))}";
-            run.WriteTo(path, stream => stream.Write(Encoding.UTF8.GetBytes(HtmlReport.Render(result, extras, curve, subject))));
-        }
-
-        return Report.Of(result, extras);
+            Tagging = options,
+            Oracle = run.Get(_oracle),
+            Attachment = run.Get(_attachment),
+        };
+        run.Publish(
+            Path.GetFileName(tagger.Info.Name)!,
+            run.Get(_gold),
+            progress => (experiment with { Progress = progress }).Evaluate(tagger),
+            run.Get(_errors)
+        );
     }
 }

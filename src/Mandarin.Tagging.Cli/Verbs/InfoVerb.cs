@@ -1,13 +1,9 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Mandarin.Tagging.Cli.Options;
-using Mandarin.Tagging.Corpora.Writing;
-using Mandarin.Tagging.Evaluation;
-using Mandarin.Tagging.Models;
-using Mandarin.Tagging.Storage;
-using Mandarin.Tagging.Taggers.LatentHmm;
 
 namespace Mandarin.Tagging.Cli.Verbs;
 
@@ -30,28 +26,40 @@ internal sealed class InfoVerb : Verb
     public override void Run(VerbRun run)
     {
         run.OnlyIf(run.Get(_model) is null, "if no model is named after the verb", Common.Model);
-        Model model = run.LoadModel(run.Get(_model));
-        TagGlossary? glossary = TagGlossary.For(model.Info.Tags);
-        string[][][]? states = model.Members.OfType<LatentTagger>().FirstOrDefault()?.TypicalWords();
+        ModelInfo info = run.LoadModel(run.Get(_model)).Info;
+        TagGlossary? glossary = info.Glossary;
+        string[][][]? states = info.ListTypicalWords()?.Select(tag => tag.Select(state => state.ToArray()).ToArray()).ToArray();
         TagEntry[] tags =
         [
-            .. model.Info.Tags.Select(
-                (tag, index) => new TagEntry(tag, glossary?.Meanings.GetValueOrDefault(tag), states?[index].Length, states?[index])
+            .. info.Tags.Select(
+                (tag, index) =>
+                    new TagEntry(
+                        tag,
+                        glossary?.Meanings.GetValueOrDefault(tag),
+                        glossary == TagGlossary.Universal ? null : glossary?.UniversalTags.GetValueOrDefault(tag),
+                        states?[index].Length,
+                        states?[index]
+                    )
             ),
         ];
-        string algorithm = model.Info.ReranksByDefault ? Names.Rerank : Names.Of(model.Info.Algorithm);
         var summary = new Summary(
-            model.Name!,
-            algorithm,
-            ModelFile.Version,
-            model.Info.Options,
-            model.Info.Sentences,
-            model.Info.Tokens,
-            model.Vocabulary.Count,
-            model.File.Sections.ToDictionary(),
+            info.Name!,
+            !info.HasTagger ? "segmenter"
+                : info.ReranksByDefault ? OptionNames.Rerank
+                : OptionNames.Of(info.Algorithm),
+            info.FormatVersion,
+            info.Options,
+            info.Sentences,
+            info.Tokens,
+            info.SilverSentences,
+            info.SilverTokens,
+            info.Pretrained,
+            info.VocabularySize,
+            info.Parts,
             glossary?.Name,
+            OptionNames.Of(info.TagColumn),
             tags,
-            model.Info.Credits
+            info.Credits
         );
         run.WriteOutput(stream =>
             stream.Write(Encoding.UTF8.GetBytes(run.Get(_to) == ReportFormat.Json ? ToJson(summary) : ToText(summary)))
@@ -60,31 +68,30 @@ internal sealed class InfoVerb : Verb
 
     private static string ToJson(Summary summary)
     {
-        using var bytes = new MemoryStream();
-        using (var json = new Utf8JsonWriter(bytes, JsonlWriter.JsonOptions))
-        {
-            JsonSerializer.Serialize(json, summary, SummaryJson.Default.Summary);
-        }
-
-        return Encoding.UTF8.GetString(bytes.ToArray()) + "\n";
+        var options = new JsonSerializerOptions(SummaryJson.Default.Options) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        return JsonSerializer.Serialize(summary, new SummaryJson(options).Summary) + "\n";
     }
+
+    private static string[] Optional(bool applies, string line) => applies ? [line] : [];
 
     private static string ToText(Summary summary)
     {
-        int width = summary.Tags.Max(tag => tag.Tag.Length);
+        int width = summary.Tags.Max(tag => (int?)tag.Tag.Length) ?? 0;
         List<string> lines =
         [
             $"Model      {summary.Model} (format {summary.FormatVersion})",
             $"Algorithm  {summary.Algorithm}",
             $"Options    {string.Join(' ', summary.Options.Select(option => $"{option.Key}={option.Value}").DefaultIfEmpty("none"))}",
             $"Training   {summary.Sentences:N0} sentences, {summary.Tokens:N0} words, {summary.Vocabulary:N0} distinct spellings",
-            $"Parts      {string.Join(", ", summary.Parts.Where(part => part.Key != Sections.Info).Select(part => $"{part.Key} ({part.Value / 1e6:0.0#} MB)"))}",
+            .. Optional(summary.SilverTokens > 0, $"Silver     {summary.SilverSentences:N0} sentences, {summary.SilverTokens:N0} words"),
+            .. Optional(summary.Pretrained is not null, $"Pretrained {summary.Pretrained}"),
+            $"Parts      {string.Join(", ", summary.Parts.Where(part => part.Key != "info").Select(part => $"{part.Key} ({part.Value / 1e6:0.0#} MB)"))}",
             "",
             $"{summary.Tags.Length} tags{(summary.TagSet is null ? "" : $": {summary.TagSet}")}",
         ];
         foreach (TagEntry tag in summary.Tags)
         {
-            lines.Add($"  {tag.Tag.PadRight(width)}  {tag.Meaning}".TrimEnd());
+            lines.Add($"  {tag.Tag.PadRight(width)}  {(tag.Upos is null ? "" : tag.Upos.PadRight(7))}{tag.Meaning}".TrimEnd());
             if (tag.TypicalWords is not null)
             {
                 string[] words = [.. tag.TypicalWords.Where(state => state.Length > 0).Select(state => string.Join(' ', state)).Distinct()];
@@ -99,7 +106,7 @@ internal sealed class InfoVerb : Verb
     }
 }
 
-internal sealed record TagEntry(string Tag, string? Meaning, int? States, string[][]? TypicalWords);
+internal sealed record TagEntry(string Tag, string? Meaning, string? Upos, int? States, string[][]? TypicalWords);
 
 internal sealed record Summary(
     string Model,
@@ -108,9 +115,13 @@ internal sealed record Summary(
     IReadOnlyDictionary<string, string> Options,
     long Sentences,
     long Tokens,
+    long SilverSentences,
+    long SilverTokens,
+    string? Pretrained,
     int Vocabulary,
-    Dictionary<string, int> Parts,
+    IReadOnlyDictionary<string, int> Parts,
     string? TagSet,
+    string TagColumn,
     TagEntry[] Tags,
     string Credits
 );

@@ -1,34 +1,52 @@
-using Mandarin.Tagging.Evaluation;
-using Mandarin.Tagging.Learning;
-using Mandarin.Tagging.Models;
+using Mandarin.Tagging.Cli.Options;
 
 namespace Mandarin.Tagging.Cli.Verbs;
 
-/// <summary>What the verbs that score tags share.</summary>
+/// <summary>What the verbs that score share.</summary>
 internal static class Scoring
 {
-    public static void WarnOfMissingTags(this VerbRun run, IReadOnlyList<Sentence> gold, Model model, UserDictionary? dictionary = null)
-    {
-        if (Alignment.DescribeMissingTags(gold, [.. model.TagSet.Names, .. dictionary?.Tags ?? []]) is string warning)
+    public static Experiment NewExperiment(this VerbRun run, IReadOnlyList<Sentence> gold) =>
+        new(gold)
         {
-            run.Warn(warning);
-        }
+            Raw = run.Get(Decoding.Raw),
+            Tagging = new TaggingOptions { UniversalTags = run.Has(Common.TagSet) },
+            Threads = run.Threads,
+            OnWarning = run.Warn,
+        };
+
+    /// <summary>Reads gold text, from the column that the model was trained on. Under <c>--raw</c> it needs no tags.</summary>
+    public static IReadOnlyList<Sentence> ReadGold(this VerbRun run, string[] paths, Tagger? tagger)
+    {
+        run.UsualColumn = tagger is null || run.Has(Common.TagSet) ? TagColumn.Upos : tagger.Info.TagColumn;
+        return run.ReadCorpus(paths, run.TagsToScore());
     }
 
-    /// <summary>Scores tagged output against the gold text.</summary>
-    public static EvaluationResult ScoreOutput(this VerbRun run, List<Sentence> gold, List<Sentence> predicted, Vocabulary? vocabulary)
-    {
-        Alignment.Check(gold, predicted, raw: false);
-        var result = new EvaluationResult(gold, [.. predicted.Select(sentence => sentence.RequireTags())], vocabulary);
+    public static TagUse TagsToScore(this VerbRun run) => run.Get(Decoding.Raw) ? TagUse.Optional : TagUse.Required;
 
-        // Output shows only the tags that were chosen, so both sides must be mostly foreign to the other.
-        long neverPredicted = result.Tags.Values.Where(tag => tag.Predicted == 0).Sum(tag => tag.Gold);
-        long neverGold = result.Tags.Values.Where(tag => tag.Gold == 0).Sum(tag => tag.Predicted);
-        if (2 * Math.Min(neverPredicted, neverGold) > result.Overall.Tokens)
+    /// <summary>Checks the outputs, runs the experiment, and writes the report in each form asked for.</summary>
+    public static void Publish(
+        this VerbRun run,
+        string scored,
+        string[] gold,
+        Func<IProgress<TrainingProgress>?, Report> score,
+        string? errors = null
+    )
+    {
+        run.Files.Claim(run.Get(Common.Output), run.Get(Common.Report), errors);
+        Report report = run.WithProgress(score);
+        if (run.Get(Common.Report) is string page)
         {
-            run.Warn($"{predicted[0].Where.File} uses a different tag set from the gold text, so the scores mean little");
+            IEnumerable<string> names = gold.DefaultIfEmpty("standard input")
+                .Take(3)
+                .Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));
+            run.Files.Write(page, stream => report.WriteHtml(stream, $"{scored} on {string.Join(", ", names)}"));
         }
 
-        return result;
+        if (errors is not null)
+        {
+            run.Files.Write(errors, report.WriteErrors);
+        }
+
+        run.Files.Write(run.Get(Common.Output), stream => report.Write(stream, run.Get(Common.ReportTo) ?? ReportFormat.Table));
     }
 }

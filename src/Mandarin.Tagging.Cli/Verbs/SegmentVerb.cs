@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Mandarin.Tagging.Cli.Options;
-using Mandarin.Tagging.Streaming;
 
 namespace Mandarin.Tagging.Cli.Verbs;
 
@@ -16,18 +15,35 @@ internal sealed class SegmentVerb : Verb
         CorpusFormat.Csv
     );
 
+    private readonly Option<bool> _search = Parsers.Flag("--search", "Also give the shorter words inside long ones, for a search index");
+
     public SegmentVerb()
         : base("segment", "Split raw text into words", "echo '他来了。我们走吧。' | zhtag segment --split-sentences") =>
         Accept(
             _files,
-            [Common.Model, Common.Output, _to, Decoding.Joint, Decoding.Dictionary, Decoding.SplitSentences, .. Common.Everywhere]
+            [
+                Common.Model,
+                TextOptions.Output,
+                _to,
+                .. TextOptions.All,
+                _search,
+                Decoding.Joint,
+                Decoding.Dictionary,
+                Decoding.Mode,
+                Decoding.SplitSentences,
+                Common.From,
+                .. Common.Everywhere,
+            ]
         );
 
     public override void Run(VerbRun run) =>
-        TagVerb.Stream(
+        TextOptions.Run(
             run,
+            TextOptions.Create(run, raw: true, run.Get(_to)) with
+            {
+                Search = run.Get(_search),
+            },
             run.Get(_files),
-            run.Get(_to) ?? CorpusFormat.Words,
-            new TaggingSteps(Segments: true, run.Get(Decoding.SplitSentences), Tags: false)
+            (pipeline, sources, output) => pipeline.Segment(sources, output)
         );
 }

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Mandarin.Tagging.Cli.Options;
-using Mandarin.Tagging.Learning;
-using Mandarin.Tagging.Models;
 
 namespace Mandarin.Tagging.Cli.Verbs;
 
@@ -22,33 +20,39 @@ internal sealed class TrainVerb : Verb
     {
         TrainingOptions options = _training.Parse(run);
         string path = run.Get(_output)!;
-        List<Sentence> corpus = run.ReadTagged(run.Get(_corpus));
+        IReadOnlyList<Sentence> corpus = run.ReadCorpus(run.Get(_corpus), Training.TagsNeeded(options));
         options = _training.ReadFiles(run, options);
-        run.CheckOutput(path);
-        run.Note($"training on {corpus.Count:N0} sentences, {corpus.Sum(sentence => (long)sentence.Words.Count):N0} words");
-        Model model = run.WithProgress(job => ModelTrainer.Train(corpus, options, job));
-        run.WriteTo(path, stream => stream.Write(model.File.Bytes.Span));
+        run.Files.Claim(path);
+        run.Note($"training on {Size(corpus)}{(options.Silver is null ? "" : $", and silver text of {Size(options.Silver)}")}");
+        Tagger model = run.WithProgress(progress => Tagger.Train(corpus, options, progress));
+        run.Files.Write(path, model.Save);
         if (options.Dev is not null && !run.IsQuiet)
         {
             ScoreDev(run, model, options);
         }
 
-        run.Note($"wrote {path} ({model.File.Bytes.Length / 1e6:0.0#} MB, {model.TagSet.Count} tags)");
+        run.Note($"wrote {path} ({model.Info.Length / 1e6:0.0#} MB, {model.Info.Tags.Count} tags)");
     }
 
-    private static void ScoreDev(VerbRun run, Model model, TrainingOptions options)
+    private static string Size(IReadOnlyList<Sentence> corpus) =>
+        $"{corpus.Count:N0} sentences, {corpus.Sum(sentence => (long)sentence.Words.Count):N0} words";
+
+    private static void ScoreDev(VerbRun run, Tagger model, TrainingOptions options)
     {
-        run.WarnOfMissingTags(options.Dev!, model);
-        var evaluator = new Evaluator(model, options.Dev!, new Job(run.Threads));
-        EvaluationResult tags = evaluator.Tags(new TaggingOptions { Parses = options.Reranker?.Parses });
-        run.Note(
-            $"dev accuracy: {string.Join(", ", tags.Measures().Select(measure => $"{measure.Name} {measure.Figures[^1].ForPeople}"))}"
-        );
-        if (model.Segmenter is not null)
+        Experiment experiment = run.NewExperiment(options.Dev!);
+        if (model.Info.HasTagger)
+        {
+            Report tags = (experiment with { Tagging = new() { Parses = options.Reranker?.Parses } }).Evaluate(model);
+            string[] kinds = ["overall", "known", "unknown", "ambiguous"];
+            run.Note($"dev accuracy: {string.Join(", ", kinds.Select(kind => $"{kind} {tags[kind, "accuracy"]:F2}".Replace("NaN", "-")))}");
+        }
+
+        if (model.Info.HasSegmenter)
         {
             // Outside parses fit only the gold words.
-            SegmentationResult raw = evaluator.RawText(new TaggingOptions { Rerank = options.Reranker?.Parses is null ? null : false });
-            run.Note($"dev from raw text: words F {raw.Words.F:F2}, tagged words F {raw.TaggedWords.F:F2}");
+            var tagging = new TaggingOptions { Rerank = options.Reranker?.Parses is null ? null : false };
+            SegmentationResult raw = (experiment with { Raw = true, Tagging = tagging, OnWarning = null }).Evaluate(model).Segmentation!;
+            run.Note($"dev from raw text: words F {raw.Words.F:F2}{(raw.HasTags ? $", tagged words F {raw.TaggedWords.F:F2}" : "")}");
         }
     }
 }

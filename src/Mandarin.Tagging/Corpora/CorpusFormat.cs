@@ -36,4 +36,7 @@ public enum TagColumn
 
     /// <summary>The language-specific tag.</summary>
     Xpos,
+
+    /// <summary>The tag in XPOS, and its universal tag in UPOS. Reading takes XPOS.</summary>
+    Both,
 }

@@ -26,8 +26,11 @@ public sealed record CorpusOptions
     /// <summary>A file of head rules that replaces the built-in table for turning brackets into dependencies.</summary>
     public string? HeadRulesPath { get; init; }
 
-    /// <summary>If set, a malformed sentence is left out and its error is passed here instead of being thrown.</summary>
+    /// <summary>If set, a malformed sentence, or a file that is no text, is left out and its error is passed here instead of being thrown.</summary>
     public Action<InputException>? OnSkipped { get; init; }
+
+    /// <summary>Told of input that was read, but may not be what was meant.</summary>
+    public Action<string>? OnWarning { get; init; }
 
     internal static char CheckSeparator(char separator) =>
         char.IsWhiteSpace(separator)

@@ -1,3 +1,4 @@
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora;
@@ -6,15 +7,15 @@ namespace Mandarin.Tagging.Corpora;
 internal sealed class HeadRules
 {
     private static readonly Lazy<HeadRules> BuiltIn = new(() =>
-        new HeadRules(new InputFile("head-rules.txt", () => Resources.Open("head-rules.txt")))
+        new HeadRules(new TextSource("head-rules.txt", () => Resources.Open("head-rules.txt")))
     );
 
     private readonly ILookup<string, Rule> _rules;
 
-    public HeadRules(InputFile file) =>
+    public HeadRules(TextSource file) =>
         _rules = file.ReadFilledLines().Where(line => !line.Text.TrimStart().StartsWith('#')).Select(Parse).ToLookup(rule => rule.Phrase);
 
-    public static HeadRules Load(string? path) => path is null ? BuiltIn.Value : new HeadRules(InputFile.FromPath(path));
+    public static HeadRules Load(string? path) => path is null ? BuiltIn.Value : new HeadRules(TextSource.FromFile(path));
 
     /// <summary>Lists the words with their tags and heads. A relation names the dependent's phrase and the phrase that it joins.</summary>
     public List<Dependent> Apply(Tree tree)

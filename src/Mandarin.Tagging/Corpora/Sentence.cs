@@ -52,6 +52,12 @@ public sealed class Sentence
 
     internal CorpusFormat Format { get; init; }
 
+    /// <summary>The column that the tags came from, in CoNLL-U.</summary>
+    internal TagColumn? TagColumn { get; init; }
+
+    /// <summary>The tags as read, if <see cref="Tags"/> has replaced them.</summary>
+    internal IReadOnlyList<string>? OriginalTags { get; private init; }
+
     /// <summary>What stood between word and tag, in the tagged format.</summary>
     internal char? Separator { get; init; }
 
@@ -64,20 +70,35 @@ public sealed class Sentence
     /// <summary>The sentence as <c>word_TAG</c> tokens, or as words if it has no tags.</summary>
     public override string ToString() => string.Join(' ', Tags is null ? Words : Words.Zip(Tags, (word, tag) => $"{word}_{tag}"));
 
+    /// <summary>A copy with other tags, which remembers these as its <see cref="OriginalTags"/>.</summary>
+    internal Sentence Retagged(IEnumerable<string> tags) => Copy(Words, tags, originalTags: Tags);
+
+    internal Sentence Respelled(IEnumerable<string> words) => Copy(words, Tags, OriginalTags);
+
     internal IReadOnlyList<string> RequireTags() => Tags ?? throw Where.Error("the sentence has no tags");
 
     /// <summary>The first <paramref name="count"/> words within their running text. Where the spacing is unknown, only Latin words and numbers are kept apart.</summary>
-    internal WordBuffer ToRawText(int count)
+    internal WordBuffer ToRawText(int count, WordBuffer? buffer = null)
     {
-        bool IsSpaced(int i) =>
-            i + 1 < count && (SpaceAfter?[i] ?? (char.IsAsciiLetterOrDigit(Words[i][^1]) && char.IsAsciiLetterOrDigit(Words[i + 1][0])));
-        var buffer = new WordBuffer();
-        buffer.Reset(string.Concat(Words.Take(count).Select((word, i) => IsSpaced(i) ? word + " " : word)));
-        for (int i = 0, start = 0; i < count; start += Words[i].Length + (IsSpaced(i++) ? 1 : 0))
+        (buffer ??= new WordBuffer()).Reset([]);
+        for (int i = 0; i < count; i++)
         {
-            buffer.Add(start, start + Words[i].Length);
+            bool isSpaced =
+                i > 0 && (SpaceAfter?[i - 1] ?? (char.IsAsciiLetterOrDigit(Words[i - 1][^1]) && char.IsAsciiLetterOrDigit(Words[i][0])));
+            buffer.Append(Words[i], afterSpace: isSpaced);
         }
 
         return buffer;
     }
+
+    private Sentence Copy(IEnumerable<string> words, IEnumerable<string>? tags, IReadOnlyList<string>? originalTags) =>
+        new(words, tags, Heads, Relations)
+        {
+            Where = Where,
+            Format = Format,
+            Separator = Separator,
+            SourceLines = SourceLines,
+            SpaceAfter = SpaceAfter,
+            OriginalTags = originalTags,
+        };
 }

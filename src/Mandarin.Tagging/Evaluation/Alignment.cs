@@ -35,7 +35,7 @@ internal static class Alignment
     /// <summary>A warning about gold tags that a model lacks, or null if there are none.</summary>
     public static string? DescribeMissingTags(IReadOnlyList<Sentence> gold, HashSet<string> available)
     {
-        var missing = gold.SelectMany(sentence => sentence.RequireTags())
+        var missing = gold.SelectMany(sentence => sentence.Tags ?? [])
             .Where(tag => !available.Contains(tag))
             .CountBy(tag => tag)
             .OrderByDescending(tag => tag.Value)
@@ -50,5 +50,10 @@ internal static class Alignment
     }
 
     private static string[] Characters(Sentence sentence) =>
-        [.. string.Concat(sentence.Words).EnumerateRunes().Where(rune => !Rune.IsWhiteSpace(rune)).Select(rune => rune.ToString())];
+        [
+            .. string.Concat(sentence.Words)
+                .EnumerateRunes()
+                .Where(rune => !Rune.IsWhiteSpace(rune) && !(rune.IsBmp && Lookalikes.IsInvisible((char)rune.Value)))
+                .Select(rune => rune.ToString()),
+        ];
 }

@@ -5,84 +5,65 @@ internal static class Comparison
 {
     private const int BootstrapSamples = 10_000;
 
-    public static Report Of(EvaluationResult a, EvaluationResult b, int seed)
+    public static Report Of(Report a, Report b, int seed)
     {
-        int[] signs = [.. a.BySentence.Zip(b.BySentence, (first, second) => Math.Sign(second.Correct - first.Correct))];
-        (int aBetter, int bBetter) = (signs.AsSpan().Count(-1), signs.AsSpan().Count(1));
-        (double low, double high) = Statistics.BootstrapInterval(a.BySentence, b.BySentence, BootstrapSamples, seed);
-        return new Report(
-            a.Sentences,
-            [
-                Measure.Of("a", a.Overall),
-                Measure.Of("b", b.Overall),
-                new(
-                    "difference",
-                    [
-                        Figure.Percent("bMinusA", b.Overall.Accuracy - a.Overall.Accuracy),
-                        Figure.Percent("low95", low),
-                        Figure.Percent("high95", high),
-                    ]
-                ),
-                new(
-                    "signTest",
-                    [
-                        Figure.Count("aBetter", aBetter),
-                        Figure.Count("bBetter", bBetter),
-                        Figure.Count("ties", signs.Length - aBetter - bBetter),
-                        Figure.Exact("p", Statistics.SignTest(aBetter, bBetter)),
-                    ]
-                ),
-            ]
-        );
-    }
-
-    /// <summary>Each fold's figures, their mean and deviation, and the paired t-test if another run's accuracies are given.</summary>
-    public static Report OfFolds(IReadOnlyList<EvaluationResult> folds, IReadOnlyList<double>? other)
-    {
-        (string Name, Func<EvaluationResult, Score> Pick)[] columns =
-        [
-            ("accuracy", fold => fold.Overall),
-            ("known", fold => fold.Known),
-            ("unknown", fold => fold.Unknown),
-            ("ambiguous", fold => fold.Ambiguous),
-        ];
-        var summaries = columns
-            .Select(column =>
-                (column.Name, Summary: Statistics.Summarise([.. folds.Select(fold => column.Pick(fold).Accuracy).Where(double.IsFinite)]))
-            )
-            .ToList();
-        List<Measure> measures =
-        [
-            new("mean", [.. summaries.Select(column => Figure.Percent(column.Name, column.Summary.Mean))]),
-            new("deviation", [.. summaries.Select(column => Figure.Percent(column.Name, column.Summary.Deviation))]),
-        ];
-        if (other is not null)
+        List<Measure> measures;
+        if ((a.Segmentation, b.Segmentation) is ({ } first, { } second))
         {
-            double[] differences = [.. folds.Zip(other, (fold, accuracy) => fold.Overall.Accuracy - accuracy)];
-            (double t, double p) = Statistics.PairedTTest(differences);
-            measures.Add(
-                new Measure(
-                    "tTest",
-                    [
-                        Figure.Percent("difference", differences.Average()),
-                        Figure.Exact("t", t),
-                        Figure.Count("df", folds.Count - 1),
-                        Figure.Exact("p", p),
-                    ]
-                )
-            );
+            bool hasTags = first.HasTags && second.HasTags;
+            measures = OfMatches(hasTags ? "TaggedWords" : "Words", first, second, seed, isMain: true);
+            measures.AddRange(hasTags ? OfMatches("Words", first, second, seed, isMain: false) : []);
+        }
+        else
+        {
+            (EvaluationResult one, EvaluationResult other) = (a.Tagging!, b.Tagging!);
+            measures = [Measure.Of("a", one.Overall), Measure.Of("b", other.Overall), .. Tests("", one.BySentence, other.BySentence, seed)];
         }
 
-        IReadOnlyList<Figure> FiguresOf(EvaluationResult fold) =>
+        return new Report(a.Sentences, measures) { Parts = [("A", a), ("B", b)] };
+    }
+
+    // F is the share of both sides' words that are matched, so it is an accuracy like any other.
+    private static List<Measure> OfMatches(string kind, SegmentationResult a, SegmentationResult b, int seed, bool isMain)
+    {
+        bool isWords = kind == "Words";
+        Score[] Scores(SegmentationResult result) =>
             [
-                Figure.Count("tokens", fold.Overall.Tokens),
-                Figure.Count("correct", fold.Overall.Correct),
-                .. columns.Select(column => Figure.Percent(column.Name, column.Pick(fold).Accuracy)),
+                .. result
+                    .BySentence.Select(scores => isWords ? scores.Words : scores.TaggedWords)
+                    .Select(match => new Score(match.Gold + match.Predicted, 2 * match.Correct)),
             ];
-        return new Report(
-            folds.Sum(fold => fold.Sentences),
-            measures,
-            new Breakdown("folds", ["fold"], [.. folds.Select((fold, i) => (new[] { $"{i + 1}" }, FiguresOf(fold)))], IsNumbered: true)
-        );
+
+        string suffix = isMain ? "" : kind;
+        return
+        [
+            Measure.Of($"a{suffix}", isWords ? a.Words : a.TaggedWords),
+            Measure.Of($"b{suffix}", isWords ? b.Words : b.TaggedWords),
+            .. Tests(suffix, Scores(a), Scores(b), seed),
+        ];
+    }
+
+    private static Measure[] Tests(string suffix, IReadOnlyList<Score> a, IReadOnlyList<Score> b, int seed)
+    {
+        int[] signs = [.. a.Zip(b, (first, second) => Math.Sign((second.Correct * first.Tokens) - (first.Correct * second.Tokens)))];
+        (int aBetter, int bBetter) = (signs.AsSpan().Count(-1), signs.AsSpan().Count(1));
+        (double low, double high) = Statistics.BootstrapInterval(a, b, BootstrapSamples, seed);
+        double difference = Score.Sum(b).Accuracy - Score.Sum(a).Accuracy;
+        return
+        [
+            new(
+                $"difference{suffix}",
+                [Figure.Percent("bMinusA", difference), Figure.Percent("low95", low), Figure.Percent("high95", high)]
+            ),
+            new(
+                $"signTest{suffix}",
+                [
+                    Figure.Count("aBetter", aBetter),
+                    Figure.Count("bBetter", bBetter),
+                    Figure.Count("ties", signs.Length - aBetter - bBetter),
+                    Figure.Exact("p", Statistics.SignTest(aBetter, bBetter)),
+                ]
+            ),
+        ];
     }
 }

@@ -69,6 +69,9 @@ public sealed class EvaluationResult
 
     internal bool HasVocabulary { get; }
 
+    internal IEnumerable<Mistake> Mistakes =>
+        GoldSentences.Zip(PredictedTags).SelectMany(pair => Mistake.Find(pair.First, pair.First.Words, pair.Second));
+
     /// <summary>The confusion matrix in the order of gold, then predicted tags.</summary>
     internal IEnumerable<KeyValuePair<(string Gold, string Predicted), long>> OrderedConfusion =>
         Confusion.OrderBy(cell => cell.Key.Gold, StringComparer.Ordinal).ThenBy(cell => cell.Key.Predicted, StringComparer.Ordinal);

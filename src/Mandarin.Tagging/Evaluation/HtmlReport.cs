@@ -19,28 +19,34 @@ internal sealed class HtmlReport
 {
     private const int ErrorKinds = 10;
     private const int ExamplesOfEach = 3;
-    private const int ContextWords = 8;
 
     private readonly StringBuilder _page = new();
-    private readonly EvaluationResult _result;
-    private readonly string[] _tags;
 
-    private HtmlReport(EvaluationResult result) =>
-        (_result, _tags) = (result, [.. result.Tags.OrderByDescending(tag => tag.Value.Gold).Select(tag => tag.Key)]);
-
-    public static string Render(EvaluationResult result, IEnumerable<Measure> extras, IReadOnlyList<CurvePoint> curve, string subject)
+    public static string Render(Report result, string subject)
     {
-        var report = new HtmlReport(result);
+        var report = new HtmlReport();
         report.Add(
             $"<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><title>Tagging report: {subject}</title>"
         );
         report._page.Append("<style>\n").Append(Resources.ReadText("report.css")).Append("</style></head><body>\n");
         report.Add($"<h1>Tagging report</h1><p>{subject} · {result.Sentences:N0} sentences</p>");
-        report.AddCards([.. result.Measures(), .. extras]);
-        report.AddHeatMap();
-        report.AddBars();
-        report.AddErrors();
-        report.AddCurve(curve);
+        if (result.Tagging is { } tagging)
+        {
+            string[] tags = [.. tagging.Tags.OrderByDescending(tag => tag.Value.Gold).Select(tag => tag.Key)];
+            report.AddCards(result.Measures);
+            report.AddHeatMap(tagging, tags);
+            report.AddBars(tagging, tags);
+            report.AddErrors(result.Mistakes, "");
+            report.AddCurve(result.TraceCurve?.Invoke() ?? []);
+        }
+        else
+        {
+            report.AddFigures(result.Rows);
+            foreach (var runs in result.Parts.DefaultIfEmpty((Label: "", Run: result)).GroupBy(part => part.Label))
+            {
+                report.AddErrors(runs.SelectMany(part => part.Run.Mistakes), runs.Key == "" ? "" : $" of {runs.Key}");
+            }
+        }
         report.Add($"</body></html>");
         return report._page.ToString();
     }
@@ -69,25 +75,37 @@ internal sealed class HtmlReport
         Add($"</div>");
     }
 
-    private void AddHeatMap()
+    private void AddFigures(List<Measure> rows)
     {
-        long worst = _result
-            .Confusion.Where(cell => cell.Key.Gold != cell.Key.Predicted)
-            .Select(cell => cell.Value)
-            .DefaultIfEmpty(1)
-            .Max();
+        foreach (var alike in rows.GroupBy(row => string.Join(' ', row.Figures.Select(figure => figure.Name))))
+        {
+            Add($"<table class=\"bars\"><tr><th></th>");
+            Array.ForEach(alike.Key.Split(' '), name => Add($"<th>{name}</th>"));
+            foreach (Measure row in alike)
+            {
+                Add($"</tr><tr><th>{row.Name}</th>");
+                row.Figures.ToList().ForEach(figure => Add($"<td>{figure.ForPeople}</td>"));
+            }
+
+            Add($"</tr></table><br>");
+        }
+    }
+
+    private void AddHeatMap(EvaluationResult result, string[] tags)
+    {
+        long worst = result.Confusion.Where(cell => cell.Key.Gold != cell.Key.Predicted).Select(cell => cell.Value).DefaultIfEmpty(1).Max();
         Add($"<h2>Confusion</h2><p>Rows are gold tags and columns predicted ones, commonest first. Darker cells hold more errors.</p>");
-        Add($"<div class=\"scroll\"><table class=\"heat{(_tags.Length > 22 ? " dense" : "")}\"><thead><tr><th></th>");
-        Array.ForEach(_tags, tag => Add($"<th><span>{tag}</span></th>"));
+        Add($"<div class=\"scroll\"><table class=\"heat{(tags.Length > 22 ? " dense" : "")}\"><thead><tr><th></th>");
+        Array.ForEach(tags, tag => Add($"<th><span>{tag}</span></th>"));
         Add($"</tr></thead><tbody>");
-        foreach (string gold in _tags)
+        foreach (string gold in tags)
         {
             Add($"<tr><th>{gold}</th>");
-            foreach (string predicted in _tags)
+            foreach (string predicted in tags)
             {
-                long count = _result.Confusion.GetValueOrDefault((gold, predicted));
+                long count = result.Confusion.GetValueOrDefault((gold, predicted));
                 double heat = 0.08 + (0.92 * Math.Sqrt((double)count / worst));
-                string shown = count >= 1000 && _tags.Length > 22 ? $"{count / 1000}k" : $"{count}";
+                string shown = count >= 1000 && tags.Length > 22 ? $"{count / 1000}k" : $"{count}";
                 Add(
                     count == 0 ? (FormattableString)$"<td></td>"
                     : gold == predicted ? (FormattableString)$"<td class=\"right\" title=\"{gold}: {count} right\">{shown}</td>"
@@ -101,12 +119,12 @@ internal sealed class HtmlReport
         Add($"</tbody></table></div>");
     }
 
-    private void AddBars()
+    private void AddBars(EvaluationResult result, string[] tags)
     {
         Add(
             $"<h2>Each tag</h2><table class=\"bars\"><tr><th>Tag</th><th>Words</th><th>Precision</th><th>Recall</th><th>F</th><th></th></tr>"
         );
-        foreach ((string tag, MatchScore score) in _tags.Select(tag => (tag, _result.Tags[tag])))
+        foreach ((string tag, MatchScore score) in tags.Select(tag => (tag, result.Tags[tag])))
         {
             Add(
                 $"<tr><th>{tag}</th><td>{score.Gold:N0}</td><td>{score.Precision:0.0}</td><td>{score.Recall:0.0}</td><td>{score.F:0.0}</td><td><div class=\"bar\"><div style=\"width:{score.F:0.0}%\"></div></div></td></tr>"
@@ -116,37 +134,30 @@ internal sealed class HtmlReport
         Add($"</table>");
     }
 
-    private void AddErrors()
+    private void AddErrors(IEnumerable<Mistake> mistakes, string whose)
     {
-        var kinds = _result
-            .GoldSentences.Zip(_result.PredictedTags)
-            .SelectMany(pair =>
-                pair.Second.Select((tag, i) => (Sentence: pair.First, Index: i, Kind: (Gold: pair.First.RequireTags()[i], Predicted: tag)))
-            )
-            .Where(error => error.Kind.Gold != error.Kind.Predicted)
-            .GroupBy(error => error.Kind)
+        var kinds = mistakes
+            .GroupBy(mistake => mistake.IsSplit ? "Words split wrongly" : $"{mistake.Gold} tagged {mistake.Predicted}")
             .OrderByDescending(kind => kind.Count())
             .Take(ErrorKinds)
             .ToList();
         Add(
-            $"<h2>Commonest errors</h2><p>{(kinds.Count == 0 ? "There are none." : "Each is shown with the words that it struck most often.")}</p>"
+            $"<h2>Commonest errors{whose}</h2><p>{(kinds.Count == 0 ? "There are none." : "Each is shown with the words that it struck most often.")}</p>"
         );
         foreach (var kind in kinds)
         {
-            Add($"<h3>{kind.Key.Gold} tagged {kind.Key.Predicted} <small>× {kind.Count()}</small></h3><ul lang=\"zh\">");
+            Add($"<h3>{kind.Key} <small>× {kind.Count()}</small></h3><ul lang=\"zh\">");
+            int examples = kind.First().IsSplit ? ErrorKinds * ExamplesOfEach : ExamplesOfEach;
             foreach (
-                var word in kind.GroupBy(error => error.Sentence.Words[error.Index])
-                    .OrderByDescending(word => word.Count())
-                    .Take(ExamplesOfEach)
+                var same in kind.GroupBy(mistake => (mistake.Text, mistake.Predicted))
+                    .OrderByDescending(same => same.Count())
+                    .Take(examples)
             )
             {
-                (Sentence sentence, int index, _) = word.First();
-                string before = (index > ContextWords ? "… " : "") + string.Join(' ', sentence.Words.Take(index).TakeLast(ContextWords));
-                string after =
-                    string.Join(' ', sentence.Words.Skip(index + 1).Take(ContextWords))
-                    + (index + 1 + ContextWords < sentence.Words.Count ? " …" : "");
+                Mistake first = same.First();
+                Location where = first.Sentence.Where;
                 Add(
-                    $"<li>{before} <mark>{word.Key}</mark> {after} <small>× {word.Count()}, {Path.GetFileName(sentence.Where.File) ?? ""}:{sentence.Where.Line}</small></li>"
+                    $"<li>{first.Before} <mark>{first.Text}</mark> {first.After} <small>{(first.IsSplit ? $"given as {first.Predicted} " : "")}× {same.Count()}, {Path.GetFileName(where.File) ?? ""}:{where.Line}</small></li>"
                 );
             }
 

@@ -46,6 +46,15 @@ internal enum FigureKind
     Exact,
 }
 
+/// <summary>A list of measures, such as one for each tag or fold. <paramref name="Keys"/> names the labels that tell its rows apart.</summary>
+/// <remarks>Numbered rows have a number as their label, and appear in the table for people too.</remarks>
+internal sealed record Breakdown(
+    string Name,
+    string[] Keys,
+    IReadOnlyList<(string[] Labels, IReadOnlyList<Figure> Figures)> Rows,
+    bool IsNumbered = false
+);
+
 /// <summary>A named row of figures, which tables, JSON, CSV and HTML all print.</summary>
 internal sealed record Measure(string Name, IReadOnlyList<Figure> Figures)
 {

@@ -3,46 +3,73 @@ using System.Text.Json;
 using CsvHelper;
 using Mandarin.Tagging.Corpora;
 using Mandarin.Tagging.Corpora.Writing;
+using Mandarin.Tagging.Evaluation;
+using Mandarin.Tagging.Learning;
 
-namespace Mandarin.Tagging.Evaluation;
+namespace Mandarin.Tagging;
 
-internal enum ReportFormat
+/// <summary>The ways to print a <see cref="Report"/>.</summary>
+public enum ReportFormat
 {
+    /// <summary>Aligned columns, for people.</summary>
     Table,
+
+    /// <summary>One JSON object.</summary>
     Json,
+
+    /// <summary>One CSV table.</summary>
     Csv,
 }
 
-/// <summary>A list of measures, such as one for each tag or fold. <paramref name="Keys"/> names the labels that tell its rows apart.
-/// Numbered rows have a number as their label, and appear in the table for people too.</summary>
-internal sealed record Breakdown(
-    string Name,
-    string[] Keys,
-    IReadOnlyList<(string[] Labels, IReadOnlyList<Figure> Figures)> Rows,
-    bool IsNumbered = false
-);
-
-/// <summary>The figures of a run, printable as a table for people or as JSON or CSV for programs.</summary>
-internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, params IReadOnlyList<Breakdown> Breakdowns)
+/// <summary>The figures of an <see cref="Experiment"/>, and the errors behind them. Its methods leave their streams open.</summary>
+public sealed class Report
 {
-    public static Report Of(EvaluationResult result, IEnumerable<Measure> extras) =>
-        new(
-            result.Sentences,
-            [.. result.Measures(), .. extras],
-            new Breakdown("tags", ["tag"], [.. result.Tags.Select(tag => (new[] { tag.Key }, Measure.Of("", tag.Value).Figures))]),
-            new Breakdown(
-                "confusion",
-                ["tag", "predictedTag"],
-                [
-                    .. result.OrderedConfusion.Select(cell =>
-                        (new[] { cell.Key.Gold, cell.Key.Predicted }, (IReadOnlyList<Figure>)[Figure.Count("tokens", cell.Value)])
-                    ),
-                ]
-            )
-        );
+    internal Report(int sentences, IReadOnlyList<Measure> measures, params IReadOnlyList<Breakdown> breakdowns) =>
+        (Sentences, Measures, Breakdowns) = (sentences, measures, breakdowns);
 
-    public void Write(Stream stream, ReportFormat format)
+    /// <summary>The number of sentences scored.</summary>
+    public int Sentences { get; }
+
+    /// <summary>The scores of one run on gold words; otherwise null.</summary>
+    public EvaluationResult? Tagging { get; internal init; }
+
+    /// <summary>The scores of one run on raw text; otherwise null.</summary>
+    public SegmentationResult? Segmentation { get; internal init; }
+
+    internal IReadOnlyList<Measure> Measures { get; }
+
+    internal IReadOnlyList<Breakdown> Breakdowns { get; }
+
+    /// <summary>The runs that a comparison or a cross-validation is made of. Those with one label belong together.</summary>
+    internal IReadOnlyList<(string Label, Report Run)> Parts { get; init; } = [];
+
+    internal Vocabulary? Vocabulary { get; init; }
+
+    /// <summary>Traces accuracy against tags per word, where a model is at hand.</summary>
+    internal Func<IReadOnlyList<CurvePoint>>? TraceCurve { get; init; }
+
+    internal IEnumerable<Mistake> Mistakes => Segmentation?.Mistakes ?? Tagging?.Mistakes ?? Parts.SelectMany(part => part.Run.Mistakes);
+
+    /// <summary>The rows that people see: each fold, and then the measures.</summary>
+    internal List<Measure> Rows =>
+        [
+            .. Breakdowns
+                .Where(breakdown => breakdown.IsNumbered)
+                .SelectMany(breakdown => breakdown.Rows.Select(row => new Measure($"{breakdown.Keys[0]} {row.Labels[0]}", row.Figures))),
+            .. Measures,
+        ];
+
+    /// <summary>A figure by its names in JSON, such as <c>["overall", "accuracy"]</c>.</summary>
+    /// <exception cref="KeyNotFoundException">The report has no such figure.</exception>
+    public double this[string measure, string figure] =>
+        Rows.Where(row => row.Name == measure).SelectMany(row => row.Figures).ToDictionary(found => found.Name, found => found.Value)[
+            figure
+        ];
+
+    /// <summary>Prints the figures.</summary>
+    public void Write(Stream stream, ReportFormat format = ReportFormat.Table)
     {
+        ArgumentNullException.ThrowIfNull(stream);
         switch (format)
         {
             case ReportFormat.Json:
@@ -52,10 +79,34 @@ internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, pa
                 WriteCsv(stream);
                 break;
             default:
-                stream.Write(Encoding.UTF8.GetBytes(ToTable()));
+                stream.Write(Encoding.UTF8.GetBytes(ToString()));
                 break;
         }
     }
+
+    /// <summary>Writes one self-contained page of charts and the commonest errors; <paramref name="subject"/> says what was scored.</summary>
+    public void WriteHtml(Stream stream, string subject) =>
+        (stream ?? throw new ArgumentNullException(nameof(stream))).Write(Encoding.UTF8.GetBytes(HtmlReport.Render(this, subject)));
+
+    /// <summary>Writes every error with its place and context, as CSV.</summary>
+    public void WriteErrors(Stream stream) => Mistake.WriteCsv(stream, Mistakes, Vocabulary);
+
+    /// <summary>The figures as a table, in which rows with the same figures share a heading.</summary>
+    public override string ToString() => ToTable();
+
+    internal static Breakdown[] BreakdownsOf(EvaluationResult result) =>
+        [
+            new("tags", ["tag"], [.. result.Tags.Select(tag => (new[] { tag.Key }, Measure.Of("", tag.Value).Figures))]),
+            new(
+                "confusion",
+                ["tag", "predictedTag"],
+                [
+                    .. result.OrderedConfusion.Select(cell =>
+                        (new[] { cell.Key.Gold, cell.Key.Predicted }, (IReadOnlyList<Figure>)[Figure.Count("tokens", cell.Value)])
+                    ),
+                ]
+            ),
+        ];
 
     private static void WriteFigures(Utf8JsonWriter json, IEnumerable<Figure> figures)
     {
@@ -145,16 +196,9 @@ internal sealed record Report(int Sentences, IReadOnlyList<Measure> Measures, pa
         }
     }
 
-    // Rows with the same figures share a heading.
     private string ToTable()
     {
-        List<Measure> rows =
-        [
-            .. Breakdowns
-                .Where(breakdown => breakdown.IsNumbered)
-                .SelectMany(breakdown => breakdown.Rows.Select(row => new Measure($"{breakdown.Keys[0]} {row.Labels[0]}", row.Figures))),
-            .. Measures,
-        ];
+        List<Measure> rows = Rows;
         var table = new StringBuilder($"{Sentences} sentence{(Sentences == 1 ? "" : "s")}\n");
         int nameWidth = rows.Max(row => row.Name.Length);
         string? heading = null;

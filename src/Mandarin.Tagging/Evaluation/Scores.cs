@@ -8,6 +8,8 @@ public readonly record struct Score(long Tokens, long Correct)
     /// <summary>The percentage right, or NaN if no word was counted.</summary>
     public double Accuracy => 100.0 * Correct / Tokens;
 
+    internal static Score Sum(IEnumerable<Score> scores) => scores.Aggregate(default(Score), (total, score) => total.Plus(score));
+
     internal Score Plus(bool isCorrect) => new(Tokens + 1, Correct + (isCorrect ? 1 : 0));
 
     internal Score Plus(Score other) => new(Tokens + other.Tokens, Correct + other.Correct);

@@ -26,20 +26,19 @@ internal static class Statistics
     /// <summary>The 95% percentile interval of B's accuracy minus A's, resampling sentences in pairs.</summary>
     public static (double Low, double High) BootstrapInterval(IReadOnlyList<Score> a, IReadOnlyList<Score> b, int samples, int seed)
     {
-        (long Tokens, long Gain)[] sentences = [.. a.Zip(b, (first, second) => (first.Tokens, second.Correct - first.Correct))];
+        (Score A, Score B)[] sentences = [.. a.Zip(b)];
         var random = new SeededRandom(seed);
         double[] differences = new double[samples];
         for (int sample = 0; sample < samples; sample++)
         {
-            long tokens = 0,
-                gain = 0;
+            (Score first, Score second) = (default, default);
             for (int i = 0; i < sentences.Length; i++)
             {
-                (long Tokens, long Gain) drawn = sentences[random.Next(sentences.Length)];
-                (tokens, gain) = (tokens + drawn.Tokens, gain + drawn.Gain);
+                (Score A, Score B) drawn = sentences[random.Next(sentences.Length)];
+                (first, second) = (first.Plus(drawn.A), second.Plus(drawn.B));
             }
 
-            differences[sample] = 100.0 * gain / tokens;
+            differences[sample] = second.Accuracy - first.Accuracy;
         }
 
         Array.Sort(differences);

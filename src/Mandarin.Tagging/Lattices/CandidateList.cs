@@ -19,6 +19,9 @@ internal sealed class CandidateList
 
     public void Reset(int length) => (Length, Count) = (length, 0);
 
+    /// <summary>Empties the list and lets go of its memory.</summary>
+    public void Release() => (_tags, _scores, Count) = ([], [], 0);
+
     /// <summary>Adds a candidate and returns its tags, to be filled in.</summary>
     public Span<byte> Add(float score)
     {

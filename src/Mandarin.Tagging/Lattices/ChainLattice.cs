@@ -10,6 +10,7 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
     private readonly int _labels = transitions.Labels;
     private readonly float[] _beta = new float[transitions.Width];
     private readonly float[] _weighted = new float[transitions.Width];
+    private readonly PrunedViterbi _pruned = new(transitions);
     private float[] _scores = [];
     private float[] _emissions = [];
     private float[] _alpha = [];
@@ -104,7 +105,11 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
             ReadOnlySpan<float> before = _alpha.AsSpan((position - 1) * _width, _labels);
             for (int from = 0; from < _labels && !pairMass.IsEmpty; from++)
             {
-                Kernels.AddScaled(_weighted, weight * before[from], pairMass.Slice(from * _width, _width));
+                // Most of many labels are all but ruled out.
+                if (_width == Row4.Width || before[from] > 1e-7f)
+                {
+                    Kernels.AddScaled(_weighted, weight * before[from], pairMass.Slice(from * _width, _width));
+                }
             }
 
             _beta.AsSpan().Clear();
@@ -137,6 +142,10 @@ internal sealed class ChainLattice(Transitions transitions) : Lattice
         {
             NarrowViterbi<Row4>.Forward(Rows, transitions, best[1..]);
             NarrowViterbi<Row4>.Backtrack(best[1..], transitions, tags[..Length]);
+        }
+        else if (_width <= PrunedViterbi.Widest)
+        {
+            _pruned.Decode(Rows, best[1..], tags[..Length]);
         }
         else
         {

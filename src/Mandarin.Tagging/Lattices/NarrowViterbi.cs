@@ -68,11 +68,18 @@ internal static class NarrowViterbi<TRow>
         ref float reach = ref Start(best, labels.Length * TRow.Width),
             incoming = ref Start(transitions.Incoming, TRow.Width * TRow.Width);
         TRow edges = Load(transitions.Outgoing, transitions.EndRow);
+        if (TRow.Width == Row4.Width && labels.Length > 0)
+        {
+            labels[^1] = (byte)(TRow.Load(ref reach, (uint)((labels.Length - 1) * TRow.Width)) + edges).ArgMax();
+            BacktrackFour(ref reach, transitions, labels);
+            return;
+        }
+
         for (int position = labels.Length - 1; position >= 0; position--)
         {
             TRow row = TRow.Load(ref reach, (uint)(position * TRow.Width));
-            int label = (row + edges).ArgMax(),
-                guess = TRow.Width > Row4.Width ? row.ArgMax() : label;
+            int label = (row + edges).ArgMax();
+            int guess = row.ArgMax();
             labels[position] = (byte)label;
 
             // Among many labels the guess is nearly always right, and a predicted branch lets the next position start at once.
@@ -98,6 +105,19 @@ internal static class NarrowViterbi<TRow>
         }
 
         return rivals != 0;
+    }
+
+    // The way into every label is found at once, so that a step need not wait for the label that follows it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void BacktrackFour(ref float reach, Transitions transitions, Span<byte> labels)
+    {
+        ref float moves = ref Start(transitions.Between.Span, Row4.Width * Row4.Width);
+        for (int position = labels.Length - 2, label = labels[^1]; position >= 0; position--)
+        {
+            uint winners = Row4.Winners(ref Unsafe.Add(ref reach, position * Row4.Width), ref moves);
+            label = (int)uint.TrailingZeroCount((winners >> label) & 0x1111) >> 2;
+            labels[position] = (byte)label;
+        }
     }
 
     // Fills two stretches of rows, each of which follows a row that is already filled.

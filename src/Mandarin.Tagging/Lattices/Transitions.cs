@@ -5,6 +5,8 @@ namespace Mandarin.Tagging.Lattices;
 /// <summary>The transition scores of a first-order chain, laid out in each form that its algorithms walk.</summary>
 internal sealed class Transitions
 {
+    private float[]? _catchUps;
+
     /// <summary>Transitions that all score zero.</summary>
     public Transitions(int labels)
     {
@@ -41,11 +43,15 @@ internal sealed class Transitions
 
     public float[] ExpIncoming { get; }
 
+    /// <summary>[leader, rival]: the most that the rival can gain on the leader in the next move, the end included.</summary>
+    public float[] CatchUps => _catchUps ??= FindCatchUps();
+
     public static int ParameterCount(int labels) => (labels + 2) * Kernels.Pad(labels);
 
     /// <summary>Takes new scores in the layout of <see cref="Outgoing"/>.</summary>
     public void Set(ReadOnlySpan<float> scores)
     {
+        _catchUps = null;
         Kernels.Exp(scores, 0, ExpOutgoing);
         Between.Span.Fill(float.NegativeInfinity);
         Incoming.AsSpan().Fill(float.NegativeInfinity);
@@ -62,5 +68,29 @@ internal sealed class Transitions
                 }
             }
         }
+    }
+
+    private float[] FindCatchUps()
+    {
+        float[] gains = new float[Width * Width];
+        for (int leader = 0; leader < Labels; leader++)
+        {
+            for (int rival = 0; rival < Labels; rival++)
+            {
+                // Where both are forbidden the difference is NaN, which no comparison lets through.
+                float most = float.NegativeInfinity;
+                for (int to = 0; to <= Labels; to++)
+                {
+                    float gain = Onward(rival, to) - Onward(leader, to);
+                    most = gain > most ? gain : most;
+                }
+
+                gains[(leader * Width) + rival] = most;
+            }
+        }
+
+        return gains;
+
+        float Onward(int from, int to) => Outgoing[to < Labels ? (from * Width) + to : (EndRow * Width) + from];
     }
 }

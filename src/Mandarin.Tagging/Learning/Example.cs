@@ -12,9 +12,19 @@ internal sealed record Example(Sentence Source, Words Words, ulong[] Keys, short
 {
     public int Length => Keys.Length;
 
-    public static Example From(Sentence sentence, TagSet tagSet)
+    /// <summary>Whether a program labelled it.</summary>
+    public bool IsSilver { get; init; }
+
+    /// <summary>A sentence's words as a model sees them.</summary>
+    public static Words WordsOf(Sentence sentence)
     {
         Words words = Words.From(sentence.Words);
+        return Lookalikes.AreIn(words.Text) ? Lookalikes.Replace(words, new WordBuffer()) : words;
+    }
+
+    public static Example From(Sentence sentence, TagSet tagSet)
+    {
+        Words words = WordsOf(sentence);
         IReadOnlyList<string> names = sentence.RequireTags();
         ulong[] keys = new ulong[words.Count];
         short[] tags = new short[words.Count];

@@ -10,7 +10,7 @@ internal sealed class Lbfgs(float[] scales, Job job)
 {
     private const int Memory = 6;
     private const int Chunk = 1 << 14;
-    private const double Tolerance = 4e-4;
+    private const double Tolerance = 2e-3;
 
     /// <summary>Returns the value at <paramref name="point"/> and overwrites <paramref name="gradient"/>.</summary>
     public delegate double Objective(float[] point, float[] gradient);

@@ -48,12 +48,15 @@ internal enum Affix
 }
 
 /// <summary>Words by folded key, from a dictionary or from training text. Prefixes are entered too, so text can be matched a character at a time.</summary>
-internal sealed class Lexicon(SectionReader reader)
+/// <param name="reader">The tables.</param>
+/// <param name="isNarrow">Whether entries lack the <see cref="LexiconEntry.TagSet"/>, as a dictionary's do from format 2.</param>
+internal sealed class Lexicon(SectionReader reader, bool isNarrow = false)
 {
     /// <summary>The longest word that is found by matching text.</summary>
     public const int LongestMatch = 8;
 
-    private readonly KeyTable _words = new(reader);
+    private readonly KeyTable _words = isNarrow ? default : new(reader);
+    private readonly NarrowKeyTable _narrowWords = isNarrow ? new(reader) : default;
     private readonly KeyTable _affixes = new(reader);
 
     /// <summary>log₂ of the sum of all frequencies.</summary>
@@ -62,16 +65,35 @@ internal sealed class Lexicon(SectionReader reader)
     public LexiconEntry this[ulong key]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(_words[key]);
+        get => new(isNarrow ? _narrowWords[key] : _words[key]);
     }
 
     public static ulong AffixKey(Affix affix, ulong spelling) => Keys.Mix(spelling, -1 - (int)affix);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(ulong key) => _words.Prefetch(key);
+    public void Prefetch(ulong key)
+    {
+        if (isNarrow)
+        {
+            _narrowWords.Prefetch(key);
+        }
+        else
+        {
+            _words.Prefetch(key);
+        }
+    }
 
-    public void Find(ReadOnlySpan<ulong> keys, Span<LexiconEntry> entries) =>
-        _words.Find(keys, MemoryMarshal.Cast<LexiconEntry, uint>(entries));
+    public void Find(ReadOnlySpan<ulong> keys, Span<LexiconEntry> entries)
+    {
+        if (isNarrow)
+        {
+            _narrowWords.Find(keys, MemoryMarshal.Cast<LexiconEntry, uint>(entries));
+        }
+        else
+        {
+            _words.Find(keys, MemoryMarshal.Cast<LexiconEntry, uint>(entries));
+        }
+    }
 
     public void PrefetchProfile(Affix affix, ulong spelling) => _affixes.Prefetch(AffixKey(affix, spelling));
 

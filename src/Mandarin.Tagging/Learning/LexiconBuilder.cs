@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Mandarin.Tagging.Corpora;
+using Mandarin.Tagging.Dictionaries;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Storage;
 using Mandarin.Tagging.Text;
@@ -13,14 +13,18 @@ internal sealed class LexiconBuilder
     private readonly List<string> _spellings = [];
     private readonly TagTallies _tallies = new();
 
+    // The number of the first word that only silver text has.
+    private int _firstSilver = int.MaxValue;
+
     public static LexiconBuilder From(TrainingSet training)
     {
         var builder = new LexiconBuilder();
-        foreach (Example example in training.Examples)
+        foreach (Example example in training.Examples.OrderBy(example => example.IsSilver))
         {
+            builder._firstSilver = example.IsSilver ? Math.Min(builder._firstSilver, builder._keys.Count) : int.MaxValue;
             for (int i = 0; i < example.Length; i++)
             {
-                builder.Add(example.Keys[i], example.Source.Words[i], example.Tags[i], 1);
+                builder.Add(example.Keys[i], example.Words[i], example.Tags[i], 1);
             }
         }
 
@@ -52,10 +56,20 @@ internal sealed class LexiconBuilder
         return builder;
     }
 
+    /// <summary>For each sentence, a lexicon of the other folds' words. With its own, a model would learn that the lexicon is never wrong.</summary>
+    public static Lexicon[] Jackknife(TrainingSet training, bool withAffixes, Job job, string part) =>
+        training.Jackknife<Lexicon>(folds: 10, job, $"{part}: jackknifing the lexicon", others =>
+        {
+            Lexicon lexicon = From(others).Build(withAffixes);
+            return _ => lexicon;
+        });
+
     public Lexicon Build(bool withAffixes) => new(SectionWriter.RoundTrip(writer => Write(writer, withAffixes)));
 
-    public void Write(SectionWriter writer, bool withAffixes)
+    public void Write(SectionWriter writer, bool withAffixes, bool isNarrow = false)
     {
+        // Half the words of silver text occur once, and many of those are the labeller's slips.
+        bool IsKept(int word) => word < _firstSilver || _keys.Counts[word] > 1;
         var prefixes = new FeatureIndex();
         var affixes = new FeatureIndex();
         var affixTallies = new TagTallies();
@@ -65,7 +79,7 @@ internal sealed class LexiconBuilder
         {
             summaries[word] = _tallies.Summarise(word);
             var form = new WordForm(_spellings[word], storage);
-            for (int length = 1; length < form.Length && form.Length <= Lexicon.LongestMatch; length++)
+            for (int length = 1; length < form.Length && form.Length <= Lexicon.LongestMatch && IsKept(word); length++)
             {
                 prefixes.Add(form.Prefix(length));
             }
@@ -78,7 +92,7 @@ internal sealed class LexiconBuilder
         }
 
         List<(ulong Key, uint Value)> words = [];
-        for (int word = 0; word < summaries.Length; word++)
+        foreach (int word in Enumerable.Range(0, summaries.Length).Where(IsKept))
         {
             TagTallies.Summary tags = summaries[word];
             int frequency = Math.Min(31, 1 + Math.ILogB(tags.Total));
@@ -86,9 +100,13 @@ internal sealed class LexiconBuilder
         }
 
         words.AddRange(
-            prefixes.Keys.ToArray().Where(key => _keys.Find(key) < 0).Select(key => (key, LexiconEntry.Of(0, 0, 0, isPrefix: true).Bits))
+            prefixes
+                .Keys.ToArray()
+                .Where(key => _keys.Find(key) is int word && (word < 0 || !IsKept(word)))
+                .Select(key => (key, LexiconEntry.Of(0, 0, 0, isPrefix: true).Bits))
         );
-        KeyTable.Write(writer, words);
+        Action<SectionWriter, IReadOnlyList<(ulong, uint)>> writeWords = isNarrow ? NarrowKeyTable.Write : KeyTable.Write;
+        writeWords(writer, words);
         KeyTable.Write(writer, Profiles(affixes, affixTallies));
         writer.Write((float)Math.Log2(1 + summaries.Sum(summary => (double)summary.Total)));
     }
@@ -109,12 +127,12 @@ internal sealed class LexiconBuilder
         return profiles;
     }
 
-    private void Add(ulong key, string spelling, int tag, float count)
+    private void Add(ulong key, ReadOnlySpan<char> spelling, int tag, float count)
     {
         int word = _keys.Add(key);
         if (word == _spellings.Count)
         {
-            _spellings.Add(spelling);
+            _spellings.Add(spelling.ToString());
         }
 
         _tallies.Add(word, tag, count);

@@ -32,7 +32,11 @@ internal sealed record TrainingSet(TagSet TagSet, IReadOnlyList<Example> Example
     /// <summary>Divides the sentences for jackknifing: each fold is to be labelled by what was learnt from the others.</summary>
     public Fold[] Folds(int count)
     {
-        int[] foldOf = Splits.IntoFolds([.. Examples.Select(example => example.Source)], count);
+        // Silver text comes in long runs of one genre, so it is dealt out in short ones. It follows the main corpus.
+        const int SilverRun = 64;
+        int[] main = Splits.IntoFolds([.. Examples.TakeWhile(example => !example.IsSilver).Select(example => example.Source)], count);
+        int run = Math.Clamp((Examples.Count - main.Length) / count, 1, SilverRun);
+        int[] foldOf = [.. main, .. Enumerable.Range(0, Examples.Count - main.Length).Select(index => index / run % count)];
         return
         [
             .. Enumerable
@@ -50,7 +54,7 @@ internal sealed record TrainingSet(TagSet TagSet, IReadOnlyList<Example> Example
     /// <summary>Sets a tenth aside for tuning, when no dev corpus was given, and says so.</summary>
     public Fold HoldOut(Job job)
     {
-        Fold[] folds = Folds(10);
+        Fold[] folds = (this with { Examples = [.. Examples.Where(example => !example.IsSilver)] }).Folds(10);
         if (folds.Length < 2)
         {
             throw new InputException(
@@ -60,7 +64,10 @@ internal sealed record TrainingSet(TagSet TagSet, IReadOnlyList<Example> Example
         }
 
         job.Note($"no --dev corpus: holding out {folds[^1].Members.Length:N0} of the {Examples.Count:N0} training sentences for tuning");
-        return folds[^1];
+        return folds[^1] with
+        {
+            Others = this with { Examples = [.. folds[^1].Others.Examples, .. Examples.Where(example => example.IsSilver)] },
+        };
     }
 
     /// <summary>Gives each sentence a result from a model that never saw it.</summary>

@@ -10,7 +10,7 @@ internal sealed class Vocabulary
     public Vocabulary(IEnumerable<Sentence> sentences)
     {
         Dictionary<string, string> firstTags = [];
-        foreach ((string word, string tag) in sentences.SelectMany(sentence => sentence.Words.Zip(sentence.RequireTags())))
+        foreach ((string word, string tag) in sentences.SelectMany(sentence => sentence.Words.Zip(sentence.Tags ?? sentence.Words)))
         {
             if (firstTags.TryAdd(word, tag) || firstTags[word] != tag)
             {
@@ -19,8 +19,9 @@ internal sealed class Vocabulary
         }
     }
 
-    public Vocabulary(SectionReader reader)
+    public Vocabulary(SectionReader reader, int version)
     {
+        reader = version > 1 ? new SectionReader(reader.ReadDeflated()) : reader;
         foreach (bool isAmbiguous in (ReadOnlySpan<bool>)[false, true])
         {
             Array.ForEach(reader.ReadStrings(), word => _isAmbiguous[word] = isAmbiguous);
@@ -33,9 +34,15 @@ internal sealed class Vocabulary
 
     public bool IsAmbiguous(string word) => _isAmbiguous.GetValueOrDefault(word);
 
-    public void Write(SectionWriter writer)
-    {
-        writer.WriteStrings([.. _isAmbiguous.Keys.Where(word => !IsAmbiguous(word))]);
-        writer.WriteStrings([.. _isAmbiguous.Keys.Where(IsAmbiguous)]);
-    }
+    public void Write(SectionWriter writer) =>
+        writer.WriteDeflated(
+            SectionWriter
+                .Build(lists =>
+                {
+                    // Sorted words pack best.
+                    lists.WriteStrings([.. _isAmbiguous.Keys.Where(word => !IsAmbiguous(word)).Order(StringComparer.Ordinal)]);
+                    lists.WriteStrings([.. _isAmbiguous.Keys.Where(IsAmbiguous).Order(StringComparer.Ordinal)]);
+                })
+                .Span
+        );
 }

@@ -6,9 +6,22 @@ using Mandarin.Tagging.Storage;
 
 namespace Mandarin.Tagging.Learning;
 
+/// <summary>How a <see cref="WeightTable"/> keeps its rows. Stored models hold these values.</summary>
+internal enum RowLayout
+{
+    /// <summary>A wide row with few weights is a list of pairs. Format 1 has only this.</summary>
+    Mixed,
+
+    /// <summary>Every row is whole and in steps of one size, so that adding one is a load and a sum. For 8 to 64 lanes.</summary>
+    Dense,
+
+    /// <summary>A row of four lies in its key's own cell, which saves a wait for memory.</summary>
+    Inline,
+}
+
 /// <summary>
 /// A row of weights, one for each label, for each feature key. Weights are bytes times a power of two for the row,
-/// so a sum is the same on every processor. A wide row with few weights is stored as (label, weight) pairs.
+/// so a sum is the same on every processor.
 /// </summary>
 internal sealed class WeightTable
 {
@@ -20,6 +33,12 @@ internal sealed class WeightTable
     internal const int PairsShift = 3;
     internal const int MostPairs = 7;
     internal const int WidestAlwaysDense = 16;
+    internal const int LayoutShift = 16;
+
+    /// <summary>The step of dense and inline rows, which are centred and so can span 8 nats.</summary>
+    internal const float FixedQuantum = 1f / 32;
+
+    private readonly RowLayout _layout;
 
     private readonly KeyTable _rows;
     private readonly Block<sbyte> _weights;
@@ -27,11 +46,27 @@ internal sealed class WeightTable
 
     public WeightTable(SectionReader reader)
     {
-        Width = reader.ReadCount(4, 1024);
+        int shape = reader.Read<int>();
+        (Width, _layout) = ((ushort)shape, (RowLayout)(shape >> LayoutShift));
+        SectionReader.Require(Width is >= 4 and <= 1024 && _layout is >= RowLayout.Mixed and <= RowLayout.Inline);
+        SectionReader.Require(
+            _layout switch
+            {
+                RowLayout.Inline => Width == Row4.Width,
+                RowLayout.Dense => Width is >= 8 and <= 64,
+                _ => true,
+            }
+        );
         _rows = new KeyTable(reader);
         _weights = reader.ReadArray<sbyte>();
         SectionReader.Require(Width == Kernels.Pad(Width) && _weights.Length >= Width);
         _lastHandle = (uint)Math.Min(uint.MaxValue, ((((_weights.Length - Width) / 4) + 1L) << OffsetShift) - 1);
+        if (_layout == RowLayout.Dense)
+        {
+            // A handle is a byte offset, and a row is read in whole vectors.
+            SectionReader.Require(_weights.Length >= WideSum.Lanes);
+            _lastHandle = (uint)(_weights.Length - WideSum.Lanes);
+        }
     }
 
     public int Width { get; }
@@ -43,6 +78,11 @@ internal sealed class WeightTable
     public void Find(ReadOnlySpan<ulong> keys, Span<uint> rows)
     {
         _rows.Find(keys, rows);
+        if (_layout != RowLayout.Mixed)
+        {
+            PrefetchDense(_layout == RowLayout.Dense ? rows[..keys.Length] : []);
+            return;
+        }
         ref sbyte weights = ref MemoryMarshal.GetReference(_weights.Span);
         uint last = _lastHandle;
         foreach (uint handle in rows[..keys.Length])
@@ -65,7 +105,15 @@ internal sealed class WeightTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<uint> rows, Span<float> scores)
     {
-        if (Width == Row16.Width)
+        if (_layout == RowLayout.Inline)
+        {
+            AddInline(rows, scores);
+        }
+        else if (_layout == RowLayout.Dense)
+        {
+            AddDense(rows, scores[..Width]);
+        }
+        else if (Width == Row16.Width)
         {
             AddSixteen(rows, scores);
         }
@@ -84,6 +132,27 @@ internal sealed class WeightTable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref sbyte RowOf(ref sbyte weights, uint handle) => ref Unsafe.Add(ref weights, (nuint)(handle >> OffsetShift) * 4);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddInline(ReadOnlySpan<uint> rows, Span<float> scores)
+    {
+        ref sbyte levels = ref Unsafe.As<uint, sbyte>(ref MemoryMarshal.GetReference(rows));
+        Vector256<short> fours = default;
+        int i = 0;
+        for (; i + 4 <= rows.Length; i += 4)
+        {
+            fours += Widening.LoadSixteen(ref Unsafe.Add(ref levels, 4 * i));
+        }
+
+        (Vector128<int> low, Vector128<int> high) = Vector128.Widen(fours.GetLower() + fours.GetUpper());
+        Vector128<float> sum = Vector128.ConvertToSingle(low + high);
+        for (; i < rows.Length; i++)
+        {
+            sum += Widening.LoadFour(ref Unsafe.Add(ref levels, 4 * i));
+        }
+
+        ((sum * FixedQuantum) + Vector128.Create<float>(scores)).CopyTo(scores);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddFour(ReadOnlySpan<uint> rows, Span<float> scores)
@@ -111,6 +180,39 @@ internal sealed class WeightTable
         }
 
         (Row16.Load(ref target) + Row16.Scale(quanta, Quantum)).Store(ref target);
+    }
+
+    private void PrefetchDense(Span<uint> rows)
+    {
+        ref sbyte weights = ref MemoryMarshal.GetReference(_weights.Span);
+        (uint last, uint end) = (_lastHandle, (uint)Width - 1);
+        foreach (uint handle in rows)
+        {
+            SectionReader.Require(handle <= last);
+            Prefetch.Line(in Unsafe.Add(ref weights, handle));
+            Prefetch.Line(in Unsafe.Add(ref weights, handle + end));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddDense(ReadOnlySpan<uint> rows, Span<float> scores)
+    {
+        ref sbyte weights = ref MemoryMarshal.GetReference(_weights.Span);
+        WideSum sum = default;
+        if (scores.Length <= 16)
+        {
+            sum.AddRows(ref weights, rows, vectors: 1);
+        }
+        else if (scores.Length <= 48)
+        {
+            sum.AddRows(ref weights, rows, vectors: 3);
+        }
+        else
+        {
+            sum.AddRows(ref weights, rows, vectors: 4);
+        }
+
+        sum.Store(FixedQuantum, scores, adds: true);
     }
 
     private void AddAnyWidth(ReadOnlySpan<uint> rows, Span<float> scores)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Corpora.Reading;
 using Mandarin.Tagging.Lattices;
 using Mandarin.Tagging.Learning;

@@ -16,21 +16,30 @@ internal sealed class Evaluator(Model model, IReadOnlyList<Sentence> gold, Job j
     public SegmentationResult RawText(TaggingOptions options) => new(gold, Run("Tagging raw text", (annotator, sentence) =>
             {
                 annotator.Segment(sentence.ToRawText(sentence.Words.Count).Text, options);
-                return new Sentence(annotator.Sentence.Words.ToStrings(), TagsOf(annotator, options));
+                bool tags = model.Info.HasTagger && sentence.Tags is not null;
+                return new Sentence(annotator.Sentence.Words.ToStrings(), tags ? TagsOf(annotator, options) : null);
             }), model.Vocabulary);
 
     /// <summary>The accuracy of the best candidate in each N-best list.</summary>
-    public Measure Oracle(int count) =>
-        Measure
-            .Of("oracle", Total(Run("Listing candidates", (annotator, sentence) =>
-                    {
-                        (Example right, CandidateList candidates) = (Example.From(sentence, model.TagSet), annotator.NBest(count));
-                        return new Score(
-                            right.Length,
-                            Enumerable.Range(0, candidates.Count).Max(rank => right.CountCorrect(candidates[rank]))
-                        );
-                    })))
-            .With(Figure.Count("n", count));
+    public Measure Oracle(int count, bool universalTags)
+    {
+        TagGlossary? glossary = universalTags ? TagNaming.RequireGlossary(model) : null;
+        int CountCorrect(Sentence right, byte[] tags)
+        {
+            var found = new Sentence(right.Words, tags.Select(tag => model.TagSet.Names[tag]));
+            return (glossary?.ToUniversal(found) ?? found).Tags!.Zip(right.RequireTags()).Count(pair => pair.First == pair.Second);
+        }
+
+        Score[] scores = Run("Listing candidates", (annotator, sentence) =>
+        {
+            CandidateList candidates = annotator.NBest(count);
+            return new Score(
+                sentence.Words.Count,
+                Enumerable.Range(0, candidates.Count).Max(rank => CountCorrect(sentence, [.. candidates[rank]]))
+            );
+        });
+        return Measure.Of("oracle", Score.Sum(scores)).With(Figure.Count("n", count));
+    }
 
     public CurvePoint MultiTagging(TaggingOptions options)
     {
@@ -43,7 +52,7 @@ internal sealed class Evaluator(Model model, IReadOnlyList<Sentence> gold, Job j
                 kept.Sum(tags => (long)tags.Length)
             );
         });
-        Score score = Total(results.Select(result => result.Score));
+        Score score = Score.Sum(results.Select(result => result.Score));
         return new CurvePoint(options.Threshold!.Value, score, (double)results.Sum(result => result.Kept) / score.Tokens);
     }
 
@@ -73,8 +82,8 @@ internal sealed class Evaluator(Model model, IReadOnlyList<Sentence> gold, Job j
         });
         return
         [
-            Measure.Of("unlabeledAttachment", Total(results.Select(result => result.Unlabelled))),
-            Measure.Of("labeledAttachment", Total(results.Select(result => result.Labelled))),
+            Measure.Of("unlabeledAttachment", Score.Sum(results.Select(result => result.Unlabelled))),
+            Measure.Of("labeledAttachment", Score.Sum(results.Select(result => result.Labelled))),
         ];
     }
 
@@ -83,8 +92,6 @@ internal sealed class Evaluator(Model model, IReadOnlyList<Sentence> gold, Job j
         annotator.Tag(options);
         return [.. Enumerable.Range(0, annotator.Sentence.Words.Count).Select(annotator.Sentence.Tag)];
     }
-
-    private static Score Total(IEnumerable<Score> scores) => scores.Aggregate(default(Score), (total, score) => total.Plus(score));
 
     private T[] Run<T>(string? stage, Func<Annotator, Sentence, T> measure)
     {

@@ -1,5 +1,8 @@
-namespace Mandarin.Tagging.Models;
+namespace Mandarin.Tagging;
 
 /// <summary>A model was asked for something that it was not trained to do.</summary>
-internal sealed class MissingPartException(string cause, string? model)
-    : InvalidOperationException(model is null ? cause : $"{model}: {cause}");
+public sealed class MissingPartException : InvalidOperationException
+{
+    internal MissingPartException(string cause, string? model)
+        : base(model is null ? cause : $"{model}: {cause}") { }
+}

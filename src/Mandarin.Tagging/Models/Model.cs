@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.IO.Compression;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Parsing;
@@ -7,7 +9,7 @@ using Mandarin.Tagging.Segmentation;
 using Mandarin.Tagging.Storage;
 using Mandarin.Tagging.Taggers;
 using Mandarin.Tagging.Taggers.Combined;
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Taggers.Crf;
 
 namespace Mandarin.Tagging.Models;
 
@@ -21,29 +23,52 @@ internal static class Sections
     public const string Reranker = "reranker";
     public const string Parser = "parser";
     public const string Segmenter = "segmenter";
+
+    /// <summary>A whole model file, of any version, that the CRF tagger and the segmenter draw on.</summary>
+    public const string Pretrained = "pretrained";
 }
 
 /// <summary>The parts of a model file, opened in place.</summary>
 internal sealed class Model
 {
-    public static readonly string[] BuiltInNames = ["ud", "ud-hmm"];
+    /// <summary>The most models that may lie one inside another.</summary>
+    public const int Deepest = 8;
+
+    public static readonly string[] BuiltInNames = ["ud", "ctb", "ud-hmm"];
 
     private static readonly Dictionary<string, Model> Moved = [];
 
     private readonly Lazy<Vocabulary> _vocabulary;
 
-    public Model(ModelFile file, string? name = null)
+    public Model(ModelFile file, string? name = null, int nesting = 0)
     {
         (File, Name) = (file, name);
+        SectionReader.Require(nesting <= Deepest);
+        int version = file.StoredVersion;
+        Model? guide = file.FindNested(Sections.Pretrained) is { } nested ? new Model(nested, null, nesting + 1) : null;
+        Depth = guide is null ? 0 : guide.Depth + 1;
         Reranker = file.Find(Sections.Reranker) is { } reranker ? new Reranker(reranker) : null;
-        Info = new ModelInfo(file.Open(Sections.Info), Reranker, hasSegmenter: file.Find(Sections.Segmenter) is not null);
+        Info = new ModelInfo(file.Open(Sections.Info), this);
         TagSet = new TagSet(Info.TagNames);
-        Lexicon? lexicon = file.Find(Sections.Lexicon) is { } words ? new Lexicon(words) : null;
-        Tagger = TagModels.Read(file.Open(Sections.Tagger), TagSet.Count, lexicon);
-        Parser = file.Find(Sections.Parser) is { } parser ? new TaggingParser(parser, TagSet.Count, lexicon) : null;
-        Segmenter = file.Find(Sections.Segmenter) is { } segmenter ? new Segmenter(segmenter, lexicon) : null;
-        _vocabulary = new Lazy<Vocabulary>(() => new Vocabulary(file.Open(Sections.Vocabulary)));
+        Lexicon = file.Find(Sections.Lexicon) is { } words ? new Lexicon(words, isNarrow: version > 1) : guide?.Lexicon;
+        var basis = new TaggerBasis(Lexicon, guide?.Tagger, version);
+        Tagger = TagModels.Read(file.Open(Sections.Tagger), TagSet.Count, basis);
+        Parser = file.Find(Sections.Parser) is { } parser ? new TaggingParser(parser, TagSet.Count, basis) : null;
+        Segmenter = file.Find(Sections.Segmenter) is { } segmenter
+            ? new Segmenter(
+                segmenter,
+                new SegmenterBasis(Lexicon, guide?.Segmenter, Version: version),
+                Members.OfType<CrfTagger>().FirstOrDefault()?.Seen
+            )
+            : null;
+        _vocabulary = new Lazy<Vocabulary>(() => new Vocabulary(file.Open(Sections.Vocabulary), version));
     }
+
+    /// <summary>How many pretrained models lie inside it.</summary>
+    public int Depth { get; }
+
+    /// <summary>Its outside dictionary, or failing that its pretrained model's.</summary>
+    public Lexicon? Lexicon { get; }
 
     public ModelFile File { get; }
 
@@ -79,7 +104,12 @@ internal sealed class Model
         using Stream stream = ByteSource.OpenFile(path);
         try
         {
-            return new Model(ModelFile.Read(stream), path);
+            using Stream content = IsGzip(stream) ? new GZipStream(stream, CompressionMode.Decompress) : stream;
+            return new Model(ModelFile.Read(content), path);
+        }
+        catch (InvalidDataException)
+        {
+            throw new ModelFormatException("the gzip data is damaged", path);
         }
         catch (ModelFormatException error)
         {
@@ -102,13 +132,28 @@ internal sealed class Model
         }
     }
 
+    /// <summary>A copy with only the parts that a model started from this one needs.</summary>
+    public Model AsGuide() => new(File.Keeping(Sections.Info, Sections.Tagger, Sections.Segmenter, Sections.Lexicon, Sections.Pretrained));
+
     public Reranker RequireReranker() =>
         Reranker ?? throw new MissingPartException("the model has no reranker; train one with 'zhtag train --algorithm rerank'", Name);
 
     public Segmenter RequireSegmenter() =>
         Segmenter
         ?? throw new MissingPartException(
-            "the model has no segmenter for raw text; train one with 'zhtag train --segmenter', or use the built-in model ud",
+            "the model has no segmenter for raw text; train one with 'zhtag train --segmenter', or use the built-in model ctb or ud",
             Name
         );
+
+    private static bool IsGzip(Stream stream)
+    {
+        if (!stream.CanSeek)
+        {
+            return false;
+        }
+
+        bool isGzip = stream.ReadByte() == 0x1F && stream.ReadByte() == 0x8B;
+        stream.Position = 0;
+        return isGzip;
+    }
 }

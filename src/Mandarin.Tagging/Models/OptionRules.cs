@@ -1,7 +1,6 @@
 using System.Globalization;
 using Mandarin.Tagging.Taggers.LatentHmm;
 using Mandarin.Tagging.Taggers.MaxEnt;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Models;
 
@@ -43,6 +42,21 @@ internal static class OptionRules
             ),
             (options.LexiconPath is null || options.UsesLexicon, "lexicon applies only to the crf tagger, the segmenter and the parser"),
             (options.HowNetPath is null || options.Segmenter, "hownet applies only to the segmenter"),
+            (
+                options.Pretrained is null || options.Taggers.Contains(Algorithm.Crf),
+                "pretrained applies only to the crf tagger with its segmenter, and to a reranker (--base crf) or combination (--members) over it"
+            ),
+            (options.Pretrained is null || options.Pretrained.Model.Depth < Model.Deepest, "pretrained models can be stacked only 8 deep"),
+            (options.MaxMegabytes is null or > 0, "max-size must be above 0"),
+            (
+                options.MaxMegabytes is null || (options.Algorithm == Algorithm.Crf && !options.TrainsParser),
+                "max-size applies only to the crf tagger, its segmenter, and a reranker over it that needs no parser"
+            ),
+            (options.AddressTag is null || options.Taggers.Contains(Algorithm.Crf), "address-tag applies only to the crf tagger"),
+            (
+                options.AddressTag is null || (options.AddressTag != "" && !options.AddressTag.Any(char.IsWhiteSpace)),
+                "address-tag must be a tag"
+            ),
             (options.Hmm.Lambda is null or (>= 0 and <= 1), "lambda must be from 0 to 1"),
             (options.Crf.Epochs is >= 1 and <= 1000, "epochs must be from 1 to 1000"),
             (options.MaxEnt.Stages is 1 or 2, "stages must be 1 or 2"),
@@ -67,7 +81,7 @@ internal static class OptionRules
     {
         List<(string Name, object? Value)> values =
         [
-            ("members", options.Algorithm == Algorithm.Combined ? string.Join(',', options.Members.Select(Names.Of)) : null),
+            ("members", options.Algorithm == Algorithm.Combined ? string.Join(',', options.Members.Select(OptionNames.Of)) : null),
         ];
         values.AddRange(
             options.Taggers.SelectMany<Algorithm, (string, object?)>(tagger =>
@@ -76,7 +90,7 @@ internal static class OptionRules
                     Algorithm.Hmm =>
                     [
                         ("lambda", options.Hmm.Lambda),
-                        ("unknown-words", Names.Of(options.Hmm.UnknownWords)),
+                        ("unknown-words", OptionNames.Of(options.Hmm.UnknownWords)),
                         ("split-punctuation", options.Hmm.SplitPunctuation == true ? "yes" : "no"),
                     ],
                     Algorithm.Crf => [("epochs", options.Crf.Epochs)],
@@ -96,11 +110,11 @@ internal static class OptionRules
         {
             string features = string.Join(
                 ',',
-                Enum.GetValues<RerankFeatures>().Where(family => (reranker.Features & family) != 0).Select(Names.Of)
+                Enum.GetValues<RerankFeatures>().Where(family => (reranker.Features & family) != 0).Select(OptionNames.Of)
             );
             values.AddRange(
-                ("base", Names.Of(options.Algorithm)),
-                ("boosting", Names.Of(reranker.Boosting)),
+                ("base", OptionNames.Of(options.Algorithm)),
+                ("boosting", OptionNames.Of(reranker.Boosting)),
                 ("features", features),
                 (SmoothingName(reranker), reranker.Smoothing[0])
             );
@@ -113,6 +127,7 @@ internal static class OptionRules
         }
 
         values.AddRange(("hownet", options.HowNetPath is null ? null : "yes"), ("unlabeled-sentences", options.Unlabeled?.Count));
+        values.AddRange(("max-size", options.MaxMegabytes), ("address-tag", options.AddressTag));
         return values
             .Where(option => option.Value is not null)
             .Select(option => (option.Name, Convert.ToString(option.Value, CultureInfo.InvariantCulture)!));

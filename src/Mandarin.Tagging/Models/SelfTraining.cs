@@ -1,7 +1,6 @@
 using Mandarin.Tagging.Corpora;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Taggers;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Models;
 
@@ -18,14 +17,16 @@ internal static class SelfTraining
             job.Note($"{unlabelled.Count - usable.Count:N0} unlabelled sentences overlap the dev corpus, and are left out");
         }
 
-        float weight = (float)((double)labelled.Tokens / usable.Sum(sentence => (long)sentence.Words.Count));
+        float weight = (float)(
+            labelled.Examples.Sum(example => (double)example.Weight * example.Length) / usable.Sum(sentence => (long)sentence.Words.Count)
+        );
         var examples = new Example[usable.Count];
         job.For(
             usable.Count,
             tagger.CreateDecoder,
             (index, decoder) =>
             {
-                byte[] tags = [.. decoder.Tag(Words.From(usable[index].Words))];
+                byte[] tags = [.. decoder.Tag(Example.WordsOf(usable[index]))];
                 examples[index] = Example.From(
                     new Sentence(usable[index].Words, tags.Select(tag => labelled.TagSet.Names[tag])),
                     labelled.TagSet

@@ -13,26 +13,26 @@ namespace Mandarin.Tagging.Models;
 /// <summary>The one place that knows every kind of tagger. The tagger section lists its members' names, then their tables, then any weights.</summary>
 internal static class TagModels
 {
-    public static TagModel Read(SectionReader reader, int tagCount, Lexicon? lexicon)
+    public static TagModel Read(SectionReader reader, int tagCount, TaggerBasis basis)
     {
         TagModel[] members =
         [
-            .. reader.ReadStrings().Select(name => ReadOne(ParseStoredName(name), reader.ReadArray<byte>(), tagCount, lexicon)),
+            .. reader.ReadStrings().Select(name => ReadOne(ParseStoredName(name), reader.ReadArray<byte>(), tagCount, basis)),
         ];
         SectionReader.Require(members.Length > 0);
         return members is [TagModel only] ? only : new CombinedTagger(members, new MemberWeights(reader, members.Length), tagCount);
     }
 
-    public static TagModel Read(Block<byte> section, int tagCount, Lexicon? lexicon) => Read(new SectionReader(section), tagCount, lexicon);
+    public static TagModel Read(Block<byte> section, int tagCount, TaggerBasis basis) => Read(new SectionReader(section), tagCount, basis);
 
-    public static Algorithm ParseStoredName(string name) => Names.Parse<Algorithm>(name) ?? throw Newer(name);
+    public static Algorithm ParseStoredName(string name) => OptionNames.Parse<Algorithm>(name) ?? throw Newer(name);
 
     /// <summary>Returns the tagger section, and the options with each tuned value filled in.</summary>
     public static (Block<byte> Section, TrainingOptions Tuned) Train(
         TrainingSet training,
         IReadOnlyList<Example> dev,
         TrainingOptions options,
-        Lexicon? lexicon,
+        TaggerBasis basis,
         Job job
     )
     {
@@ -54,8 +54,8 @@ internal static class TagModels
                 Algorithm = Algorithm.Combined,
                 Members = [.. options.Taggers.Where(tagger => tagger is Algorithm.Hmm or Algorithm.LatentHmm)],
             };
-            TrainingOptions tuned = Train(others, [.. held.Select(index => training.Examples[index])], tunable, lexicon, job).Tuned;
-            return Train(training, dev, options with { Hmm = tuned.Hmm, LatentHmm = tuned.LatentHmm }, lexicon, job);
+            TrainingOptions tuned = Train(others, [.. held.Select(index => training.Examples[index])], tunable, basis, job).Tuned;
+            return Train(training, dev, options with { Hmm = tuned.Hmm, LatentHmm = tuned.LatentHmm }, basis, job);
         }
 
         options = tunesLambda
@@ -66,13 +66,13 @@ internal static class TagModels
             : options;
         Block<byte> section = SectionWriter.Build(writer =>
         {
-            writer.WriteStrings([.. options.Taggers.Select(Names.Of)]);
+            writer.WriteStrings([.. options.Taggers.Select(OptionNames.Of)]);
             List<TagModel> members = [];
             foreach (Algorithm algorithm in options.Taggers)
             {
                 Block<byte> tables = TrainOne(algorithm);
                 writer.WriteArray(tables.Span);
-                members.Add(ReadOne(algorithm, tables, training.TagCount, lexicon));
+                members.Add(ReadOne(algorithm, tables, training.TagCount, basis));
             }
 
             if (members.Count > 1)
@@ -96,7 +96,7 @@ internal static class TagModels
                 algorithm switch
                 {
                     Algorithm.Hmm => writer => HmmTrainer.Write(writer, training, options.Hmm),
-                    Algorithm.Crf => writer => CrfTrainer.Write(writer, training, options.Crf, lexicon, job),
+                    Algorithm.Crf => writer => CrfTrainer.Write(writer, training, options.Crf, basis, job),
                     Algorithm.MaxEnt => writer => MaxEntTrainer.Write(writer, training, options.MaxEnt, job),
                     _ => writer => TagDictionary.Write(writer, training),
                 }
@@ -104,12 +104,12 @@ internal static class TagModels
         }
     }
 
-    private static TagModel ReadOne(Algorithm algorithm, Block<byte> tables, int tagCount, Lexicon? lexicon) =>
+    private static TagModel ReadOne(Algorithm algorithm, Block<byte> tables, int tagCount, TaggerBasis basis) =>
         algorithm switch
         {
             Algorithm.Hmm => new HmmTagger(new SectionReader(tables), tagCount),
-            Algorithm.Crf => new CrfTagger(new SectionReader(tables), tagCount, lexicon),
-            Algorithm.MaxEnt => new MaxEntTagger(new SectionReader(tables), tagCount),
+            Algorithm.Crf => new CrfTagger(new SectionReader(tables), tagCount, basis),
+            Algorithm.MaxEnt => new MaxEntTagger(new SectionReader(tables), tagCount, basis.Version),
             Algorithm.LatentHmm => new LatentTagger(new SectionReader(tables), tagCount),
             Algorithm.MostFrequent => new MostFrequentTagger(new SectionReader(tables), tagCount),
             _ => throw ModelFormatException.Inconsistent(),

@@ -1,5 +1,4 @@
 using Mandarin.Tagging.Parsing;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging;
 
@@ -47,8 +46,14 @@ public sealed record TaggingOptions
                 : throw new ArgumentOutOfRangeException(nameof(value), "The number must be from 1 to 10,000.");
     } = 4;
 
-    /// <summary>Words to keep whole and tags to force. A forced tag has probability 1.</summary>
+    /// <summary>Words to find in raw text, and tags to force. A forced tag has probability 1.</summary>
     public UserDictionary? Dictionary { get; init; }
+
+    /// <summary>How far the <see cref="Dictionary"/> overrules the segmenter.</summary>
+    public DictionaryMode DictionaryMode { get; init; }
+
+    /// <summary>Whether to give Treebank or People's Daily tags as universal (UPOS) ones. Probabilities of tags that merge are added.</summary>
+    public bool UniversalTags { get; init; }
 
     /// <summary>Trees from another parser for the sentences to be reranked, used in place of the model's own parser.</summary>
     /// <exception cref="InputException">One of the sentences has no tree.</exception>

@@ -1,3 +1,5 @@
+using Mandarin.Tagging.Models;
+
 namespace Mandarin.Tagging;
 
 /// <summary>The kinds of tagger.</summary>
@@ -64,21 +66,38 @@ public sealed record TrainingOptions
     /// <summary>Segmented text for self-training: it is tagged, and then weighs as much as the labelled text.</summary>
     public IReadOnlyList<Sentence>? Unlabeled { get; init; }
 
+    /// <summary>Automatically labelled sentences in the corpus's own tags. They are trusted less than it is.</summary>
+    public IReadOnlyList<Sentence>? Silver { get; init; }
+
+    /// <summary>A model for the CRF tagger and the segmenter to start from, whatever its tags. The new model holds a copy of what it needs.</summary>
+    public Tagger? Pretrained { get; init; }
+
+    /// <summary>The greatest size of the model file, in millions of bytes. The CRF tagger and the segmenter drop features to fit.</summary>
+    public double? MaxMegabytes { get; init; }
+
+    /// <summary>The CRF tagger's tag for web and e-mail addresses, for a corpus that has none to learn it from.</summary>
+    public string? AddressTag { get; init; }
+
+    /// <summary>The CoNLL-U column that the model writes and is scored on. Null takes the one that the corpus was read from, or UPOS.</summary>
+    public TagColumn? TagColumn { get; init; }
+
     /// <summary>Credits and terms to store in the model.</summary>
     public string Credits { get; init; } = "";
 
     /// <summary>The most threads to use. The model is the same for any number.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>The single taggers that the model will hold.</summary>
+    public IReadOnlyList<Algorithm> Taggers => Algorithm == Algorithm.Combined ? Members : [Algorithm];
+
+    /// <summary>What is wrong with these options, by the command line's name for the option; null if nothing.</summary>
+    public string? FindFault() => OptionRules.FindFault(this);
+
     /// <summary>What tuning chose for a combined tagger's members.</summary>
     internal float[]? MemberWeights { get; init; }
 
     /// <summary>Whether any part to be trained takes evidence from a lexicon.</summary>
-    internal bool UsesLexicon =>
-        Taggers.Contains(Algorithm.Crf)
-        || Segmenter
-        || (Reranker is { Parses: null } && Reranker.Features.HasFlag(RerankFeatures.Dependency));
+    internal bool UsesLexicon => Taggers.Contains(Algorithm.Crf) || Segmenter || TrainsParser;
 
-    /// <summary>The single taggers that the model will hold.</summary>
-    internal IReadOnlyList<Algorithm> Taggers => Algorithm == Algorithm.Combined ? Members : [Algorithm];
+    internal bool TrainsParser => Reranker is { Parses: null } && Reranker.Features.HasFlag(RerankFeatures.Dependency);
 }

@@ -113,7 +113,18 @@ internal static class Kernels
         Vector128<float> stepsPerUnit = Vector128.Create(1 / quantum);
         ref float from = ref MemoryMarshal.GetReference(row);
         ref byte to = ref MemoryMarshal.GetReference(MemoryMarshal.AsBytes(levels[..row.Length]));
-        for (nuint i = 0; i + 4 <= (nuint)row.Length; i += 4)
+        nuint i = 0;
+        for (; i + 8 <= (nuint)row.Length; i += 8)
+        {
+            Vector256<float> scaled = (Vector256.LoadUnsafe(ref from, i) * Vector256.Create(stepsPerUnit)) + Vector256.Create(shift);
+            Vector256<int> steps = Vector256.ConvertToInt32Native(
+                Vector256.MaxNative(Vector256.Round(scaled), Vector256.Create((float)sbyte.MinValue))
+            );
+            Vector128<short> halves = Vector128.NarrowWithSaturation(steps.GetLower(), steps.GetUpper());
+            Unsafe.WriteUnaligned(ref Unsafe.Add(ref to, i), Vector128.NarrowWithSaturation(halves, halves).AsInt64().ToScalar());
+        }
+
+        for (; i + 4 <= (nuint)row.Length; i += 4)
         {
             Vector128<float> steps = Vector128.MaxNative(
                 Vector128.Round((Vector128.LoadUnsafe(ref from, i) * stepsPerUnit) + shift),
@@ -125,21 +136,6 @@ internal static class Kernels
             );
             Unsafe.WriteUnaligned(ref Unsafe.Add(ref to, i), packed.AsInt32().ToScalar());
         }
-    }
-
-    [MethodImpl(Inline)]
-    public static int CountAbove(ReadOnlySpan<float> row, float threshold)
-    {
-        ref float from = ref MemoryMarshal.GetReference(row);
-        uint count = 0;
-        for (nuint i = 0; i + 4 <= (nuint)row.Length; i += 4)
-        {
-            count += uint.PopCount(
-                Vector128.GreaterThan(Vector128.LoadUnsafe(ref from, i), Vector128.Create(threshold)).ExtractMostSignificantBits()
-            );
-        }
-
-        return (int)count;
     }
 
     /// <summary>target = scale · left · right, lane by lane.</summary>
@@ -193,13 +189,15 @@ internal static class Kernels
     public static float Max(ReadOnlySpan<float> row)
     {
         ref float from = ref MemoryMarshal.GetReference(row);
-        Vector128<float> max = Vector128.Create(float.NegativeInfinity);
-        for (nuint i = 0; i + 4 <= (nuint)row.Length; i += 4)
+        Vector256<float> wide = Vector256.Create(float.NegativeInfinity);
+        nuint i = 0;
+        for (; i + 8 <= (nuint)row.Length; i += 8)
         {
-            max = Vector128.MaxNative(max, Vector128.LoadUnsafe(ref from, i));
+            wide = Vector256.MaxNative(wide, Vector256.LoadUnsafe(ref from, i));
         }
 
-        return Row4.Greatest(max).ToScalar();
+        Vector128<float> max = Vector128.MaxNative(wide.GetLower(), wide.GetUpper());
+        return Row4.Greatest(i + 4 <= (nuint)row.Length ? Vector128.MaxNative(max, Vector128.LoadUnsafe(ref from, i)) : max).ToScalar();
     }
 
     /// <summary>target = exp(max(source − shift, −30)); returns the sum. The floor keeps later products out of underflow.</summary>

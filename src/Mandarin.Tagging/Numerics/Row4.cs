@@ -33,6 +33,21 @@ internal readonly struct Row4(Vector128<float> lanes) : IRow<Row4>
             )
         );
 
+    /// <summary>Which lanes win in <see cref="MaxPlus"/>: for lane j, the first i whose bit 4i + j is set.</summary>
+    [MethodImpl(Inline)]
+    public static uint Winners(ref float row, ref float matrix)
+    {
+        Vector128<float> first = Vector128.Create(row) + Vector128.LoadUnsafe(ref matrix);
+        Vector128<float> second = Vector128.Create(Unsafe.Add(ref row, 1)) + Vector128.LoadUnsafe(ref matrix, 4);
+        Vector128<float> third = Vector128.Create(Unsafe.Add(ref row, 2)) + Vector128.LoadUnsafe(ref matrix, 8);
+        Vector128<float> fourth = Vector128.Create(Unsafe.Add(ref row, 3)) + Vector128.LoadUnsafe(ref matrix, 12);
+        Vector128<float> top = Vector128.MaxNative(Vector128.MaxNative(first, second), Vector128.MaxNative(third, fourth));
+        return Vector128.Equals(first, top).ExtractMostSignificantBits()
+            | (Vector128.Equals(second, top).ExtractMostSignificantBits() << 4)
+            | (Vector128.Equals(third, top).ExtractMostSignificantBits() << 8)
+            | 0xF000;
+    }
+
     /// <summary>The greatest lane, in every lane.</summary>
     [MethodImpl(Inline)]
     public static Vector128<float> Greatest(Vector128<float> lanes)

@@ -106,24 +106,25 @@ internal sealed class ParserState
             b0 = At(_next),
             b1 = At(_next + 1),
             b2 = At(_next + 2);
-        var keys = new KeyList(storage, family: 40);
+        var keys = new KeyList(storage);
         foreach (Node node in (ReadOnlySpan<Node>)[s0, s1, b0, b1])
         {
-            keys.Add(node.Word, node.Tag);
-            keys.Add(node.Last, node.Tag);
-            keys.Add(node.Tag, node.LeftCount, node.RightCount);
+            int offset = keys.Keys.Length;
+            keys.Add(Template.NodeWord + offset, node.Word, node.Tag);
+            keys.Add(Template.NodeLast + offset, node.Last, node.Tag);
+            keys.Add(Template.NodeValency + offset, node.Tag, node.LeftCount, node.RightCount);
         }
 
-        AddPair(ref keys, s0, b0, _depth > 0 ? _next - _stack[_depth - 1] : 0);
-        AddPair(ref keys, s1, s0, _depth > 1 ? _stack[_depth - 1] - _stack[_depth - 2] : 0);
-        keys.Add(s2.Tag, s1.Tag, s0.Tag);
-        keys.Add(s1.Tag, s0.Tag, b0.Tag);
-        keys.Add(s0.Tag, b0.Tag, b1.Tag);
-        keys.Add(b0.Tag, b1.Tag, b2.Tag);
-        keys.Add(b0.Word, (s1.Tag << 10) | s0.Tag);
-        keys.Add(b1.Word, (s0.Tag << 10) | b0.Tag);
-        keys.Add((s1.Tag << 10) | s0.Tag, b0.Tag, b1.Tag);
-        keys.Add((s0.Tag << 10) | b0.Tag, b1.Tag, b2.Tag);
+        AddPair(ref keys, offset: 0, s0, b0, _depth > 0 ? _next - _stack[_depth - 1] : 0);
+        AddPair(ref keys, offset: 12, s1, s0, _depth > 1 ? _stack[_depth - 1] - _stack[_depth - 2] : 0);
+        keys.Add(Template.StackTags, s2.Tag, s1.Tag, s0.Tag);
+        keys.Add(Template.StackAndNextTags, s1.Tag, s0.Tag, b0.Tag);
+        keys.Add(Template.TopAndNextTwoTags, s0.Tag, b0.Tag, b1.Tag);
+        keys.Add(Template.BufferTags, b0.Tag, b1.Tag, b2.Tag);
+        keys.Add(Template.NextWordStackTags, b0.Word, (s1.Tag << 10) | s0.Tag);
+        keys.Add(Template.SecondWordTags, b1.Word, (s0.Tag << 10) | b0.Tag);
+        keys.Add(Template.FourTagsFromStack, (s1.Tag << 10) | s0.Tag, b0.Tag, b1.Tag);
+        keys.Add(Template.FourTagsFromTop, (s0.Tag << 10) | b0.Tag, b1.Tag, b2.Tag);
         return keys.Keys;
     }
 
@@ -134,19 +135,19 @@ internal sealed class ParserState
             head = _nodes[Heads[word]];
         int side = Heads[word] > word ? 1 : 0,
             pair = (((own.Tag << 10) | head.Tag) << 1) | side;
-        var keys = new KeyList(storage, family: 41);
-        keys.Add(own.Tag, side);
-        keys.Add(pair);
-        keys.Add(own.Word, (own.Tag << 1) | side);
-        keys.Add(own.Word, pair);
-        keys.Add(head.Word, pair);
-        keys.Add(own.Last, pair);
-        keys.Add(pair, Distance(Math.Abs(Heads[word] - word)));
-        keys.Add(pair, At(word - 1).Tag, At(word + 1).Tag);
-        keys.Add(At(word + 1).Word, pair);
-        keys.Add(_nodes[own.Leftmost].Word, pair);
-        keys.Add(_nodes[own.Rightmost].Word, pair);
-        keys.Add(pair, _nodes[own.Leftmost].Tag, _nodes[own.Rightmost].Tag);
+        var keys = new KeyList(storage);
+        keys.Add(Template.ArcTag, own.Tag, side);
+        keys.Add(Template.ArcTags, pair);
+        keys.Add(Template.ArcWord, own.Word, (own.Tag << 1) | side);
+        keys.Add(Template.ArcWordAndTags, own.Word, pair);
+        keys.Add(Template.ArcHeadWord, head.Word, pair);
+        keys.Add(Template.ArcLast, own.Last, pair);
+        keys.Add(Template.ArcDistance, pair, Distance(Math.Abs(Heads[word] - word)));
+        keys.Add(Template.ArcNeighbours, pair, At(word - 1).Tag, At(word + 1).Tag);
+        keys.Add(Template.ArcNextWord, At(word + 1).Word, pair);
+        keys.Add(Template.ArcFirstChild, _nodes[own.Leftmost].Word, pair);
+        keys.Add(Template.ArcLastChild, _nodes[own.Rightmost].Word, pair);
+        keys.Add(Template.ArcChildTags, pair, _nodes[own.Leftmost].Tag, _nodes[own.Rightmost].Tag);
         return keys.Keys;
     }
 
@@ -155,21 +156,21 @@ internal sealed class ParserState
         : words < 10 ? 5
         : 6;
 
-    private void AddPair(ref KeyList keys, Node left, Node right, int distance)
+    private void AddPair(ref KeyList keys, int offset, Node left, Node right, int distance)
     {
         int tags = (left.Tag << 10) | right.Tag;
-        keys.Add(tags);
-        keys.Add(left.Word, right.Word);
-        keys.Add(left.Word, tags);
-        keys.Add(right.Word, tags);
-        keys.Add(tags, Distance(distance));
-        keys.Add(tags, _nodes[left.Leftmost].Tag, _nodes[left.Rightmost].Tag);
-        keys.Add(tags, _nodes[right.Leftmost].Tag, _nodes[right.Rightmost].Tag);
-        keys.Add(tags, _nodes[left.Rightmost].Tag, _nodes[right.Leftmost].Tag);
-        keys.Add(_nodes[left.Rightmost].Word, tags);
-        keys.Add(_nodes[left.Leftmost].Word, tags);
-        keys.Add(_nodes[right.Leftmost].Word, tags);
-        keys.Add(_nodes[right.Rightmost].Word, tags);
+        keys.Add(Template.PairTags + offset, tags);
+        keys.Add(Template.PairWords + offset, left.Word, right.Word);
+        keys.Add(Template.PairLeftWord + offset, left.Word, tags);
+        keys.Add(Template.PairRightWord + offset, right.Word, tags);
+        keys.Add(Template.PairDistance + offset, tags, Distance(distance));
+        keys.Add(Template.PairLeftChildren + offset, tags, _nodes[left.Leftmost].Tag, _nodes[left.Rightmost].Tag);
+        keys.Add(Template.PairRightChildren + offset, tags, _nodes[right.Leftmost].Tag, _nodes[right.Rightmost].Tag);
+        keys.Add(Template.PairInnerChildren + offset, tags, _nodes[left.Rightmost].Tag, _nodes[right.Leftmost].Tag);
+        keys.Add(Template.PairLeftLastChild + offset, _nodes[left.Rightmost].Word, tags);
+        keys.Add(Template.PairLeftFirstChild + offset, _nodes[left.Leftmost].Word, tags);
+        keys.Add(Template.PairRightFirstChild + offset, _nodes[right.Leftmost].Word, tags);
+        keys.Add(Template.PairRightLastChild + offset, _nodes[right.Rightmost].Word, tags);
     }
 
     // The gold arcs that a move makes unreachable (Goldberg and Nivre 2013).

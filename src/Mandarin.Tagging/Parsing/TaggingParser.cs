@@ -7,13 +7,13 @@ using Mandarin.Tagging.Text;
 namespace Mandarin.Tagging.Parsing;
 
 /// <summary>The parser with a CRF tagger of its own, so that its trees carry evidence that the base tagger lacks.</summary>
-internal sealed class TaggingParser(SectionReader reader, int tagCount, Lexicon? lexicon)
+internal sealed class TaggingParser(SectionReader reader, int tagCount, TaggerBasis basis)
 {
-    private readonly CrfTagger _tagger = new(reader, tagCount, lexicon);
+    private readonly CrfTagger _tagger = new(reader, tagCount, basis);
     private readonly Parser _parser = new(reader);
 
     /// <summary>Trains both parts, and returns each training sentence's tree from a tagger and parser that never saw it.</summary>
-    public static DependencyTree[] Write(SectionWriter writer, TrainingSet training, int folds, Lexicon? lexicon, Job job)
+    public static DependencyTree[] Write(SectionWriter writer, TrainingSet training, int folds, TaggerBasis basis, Job job)
     {
         DependencyTree[] given = [.. training.Examples.Select(example => DependencyTree.Of(example.Source))];
         DependencyTree[] projective = [.. given.Select(tree => tree.Projectivise())];
@@ -25,9 +25,9 @@ internal sealed class TaggingParser(SectionReader reader, int tagCount, Lexicon?
         byte[][] tags = training.Jackknife<byte[]>(folds, job, "Parser: jackknifing its tagger", others =>
         {
             TagDecoder decoder = new CrfTagger(
-                SectionWriter.RoundTrip(inner => CrfTrainer.Write(inner, others, options, lexicon, job.Inner)),
+                SectionWriter.RoundTrip(inner => CrfTrainer.Write(inner, others, options, basis, job.Inner)),
                 training.TagCount,
-                lexicon
+                basis
             ).CreateDecoder();
             return example => [.. decoder.Tag(example.Words)];
         });
@@ -37,7 +37,7 @@ internal sealed class TaggingParser(SectionReader reader, int tagCount, Lexicon?
             examples[example] = new ParserExample(example.Words, tags[index], projective[index]);
         }
 
-        CrfTrainer.Write(writer, training, options, lexicon, job);
+        CrfTrainer.Write(writer, training, options, basis, job);
         Parser.Write(writer, training.Examples.Select(example => examples[example]), job);
         return training.Jackknife<DependencyTree>(folds, job, "Parser: jackknifing", others =>
         {

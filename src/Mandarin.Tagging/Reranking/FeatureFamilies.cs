@@ -59,7 +59,7 @@ internal static class FeatureFamilies
             {
                 if ((tagged | worded) == all)
                 {
-                    ulong template = Keys.Mix(50, tagged, worded);
+                    ulong template = Keys.Mix((ulong)Template.NGram, tagged, worded);
                     for (int place = 0; place < length; place++)
                     {
                         template = Has(worded, place) ? Keys.Mix(template, words[place]) : template;
@@ -86,13 +86,12 @@ internal static class FeatureFamilies
         }
 
         var form = new WordForm(input.Words[position], stackalloc int[WordForm.Capacity]);
-        var keys = new KeyList(stackalloc ulong[16 + (2 * Limits.Tags)], family: 51);
+        var keys = new KeyList(stackalloc ulong[16 + (2 * Limits.Tags)]);
 
         // AffixPOS lists the tags that an affix has. Those that it lacks are this constant less those that it has.
-        keys.Add(0);
+        keys.Add(Template.RareWord, 0);
         foreach (Affix affix in (ReadOnlySpan<Affix>)[Affix.FirstCharacter, Affix.LastCharacter])
         {
-            keys.Skip();
             foreach (
                 TagDictionary.Reading reading in input.Morphology.TagsOf(
                     affix,
@@ -100,14 +99,14 @@ internal static class FeatureFamilies
                 )
             )
             {
-                keys.Repeat((ulong)reading.Tag);
+                keys.Add(Template.FirstCharacterTag + (int)affix, (ulong)reading.Tag);
             }
         }
 
         for (int length = 1; length <= Math.Min(4, form.Length); length++)
         {
-            keys.Add(form.Prefix(length));
-            keys.Add(form.Suffix(length));
+            keys.Add(Template.RarePrefix + (2 * (length - 1)), form.Prefix(length));
+            keys.Add(Template.RareSuffix + (2 * (length - 1)), form.Suffix(length));
         }
 
         features.AddSite(keys.Keys, position);
@@ -131,13 +130,14 @@ internal static class FeatureFamilies
         Span<ulong> storage = stackalloc ulong[12];
         for (int tagged = 1; tagged <= 3; tagged++)
         {
-            var keys = new KeyList(storage, family: 51 + tagged);
+            var keys = new KeyList(storage);
             for (int worded = 0; worded < 4; worded++)
             {
+                int offset = ((tagged - 1) << 16) + (3 * worded);
                 ulong words = Keys.Mix(1, Has(worded, 0) ? headWord : 0, Has(worded, 1) ? ownWord : 0);
-                keys.Add(words, relation, input.Tree.ParserTags?[dependent] ?? ulong.MaxValue);
-                keys.Add(words, direction);
-                keys.Add(words, relation, (ulong)direction);
+                keys.Add(Template.DependencyRelation + offset, words, relation, input.Tree.ParserTags?[dependent] ?? ulong.MaxValue);
+                keys.Add(Template.DependencyDirection + offset, words, direction);
+                keys.Add(Template.DependencyRelationAndDirection + offset, words, relation, (ulong)direction);
             }
 
             features.AddSite(keys.Keys, Has(tagged, 0) ? head : Nowhere, Has(tagged, 1) ? dependent : Nowhere);

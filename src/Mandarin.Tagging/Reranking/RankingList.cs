@@ -31,28 +31,17 @@ internal sealed class RankingList
         (BaseScores, Goodness) = (baseScores.ToArray(), goodness);
         Reference = isTraining ? Array.IndexOf(goodness, goodness.Max()) : 0;
         MaskLength = (goodness.Length + 63) / 64;
-        ulong[] pairs = new ulong[MaskLength],
-            differing = new ulong[MaskLength];
-        for (int rank = 0; rank < goodness.Length; rank++)
-        {
-            pairs[rank / 64] |= !isTraining || goodness[rank] < goodness[Reference] ? 1UL << rank : 0;
-        }
+        ulong[] pairs = Where(goodness, value => !isTraining || value < goodness[Reference]);
+        ulong[] differing = new ulong[MaskLength];
 
         Dictionary<UInt128, int> groups = [];
         List<ulong> masks = [];
         List<long> members = new(numbers.Length);
         for (int feature = 0; feature < numbers.Length; feature++)
         {
-            ReadOnlySpan<ulong> mask = numbers[feature] < 0 ? default : maskOf(feature);
-            bool referenceHasIt = !mask.IsEmpty && Has(mask, Reference);
-            ulong any = 0;
-            for (int i = 0; i < mask.Length; i++)
+            if (numbers[feature] >= 0 && Differ(maskOf(feature), Reference, pairs, differing))
             {
-                any |= differing[i] = (referenceHasIt ? ~mask[i] : mask[i]) & pairs[i];
-            }
-
-            if (any != 0)
-            {
+                bool referenceHasIt = Has(maskOf(feature), Reference);
                 ref int group = ref CollectionsMarshal.GetValueRefOrAddDefault(
                     groups,
                     XxHash128.HashToUInt128(MemoryMarshal.AsBytes<ulong>(differing)),
@@ -83,6 +72,30 @@ internal sealed class RankingList
     public int GroupCount => _groupEnds.Length;
 
     public static bool Has(ReadOnlySpan<ulong> mask, int rank) => ((mask[rank / 64] >> rank) & 1) != 0;
+
+    /// <summary>The mask of the candidates whose goodness passes a test.</summary>
+    public static ulong[] Where(float[] goodness, Func<float, bool> test)
+    {
+        ulong[] mask = new ulong[(goodness.Length + 63) / 64];
+        for (int rank = 0; rank < goodness.Length; rank++)
+        {
+            mask[rank / 64] |= test(goodness[rank]) ? 1UL << rank : 0;
+        }
+
+        return mask;
+    }
+
+    /// <summary>Writes which of some candidates differ from the reference on a feature, and returns whether any does.</summary>
+    public static bool Differ(ReadOnlySpan<ulong> feature, int reference, ulong[] candidates, ulong[] differing)
+    {
+        (ulong flip, ulong any) = (Has(feature, reference) ? ulong.MaxValue : 0, 0);
+        for (int i = 0; i < feature.Length; i++)
+        {
+            any |= differing[i] = (feature[i] ^ flip) & candidates[i];
+        }
+
+        return any != 0;
+    }
 
     /// <summary>The candidates that differ from the reference on a group's features.</summary>
     public ReadOnlySpan<ulong> Mask(int group) => _masks.Row(group, MaskLength);

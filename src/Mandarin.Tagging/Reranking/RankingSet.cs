@@ -17,11 +17,23 @@ internal readonly struct Occurrence(int list, int group, bool isAgainst)
 internal sealed class RankingSet
 {
     private readonly int[] _starts;
-    private readonly Occurrence[] _occurrences;
+
+    // Each is a group's number among all the lists' groups, doubled, plus 1 where the reference lacks the feature.
+    private readonly int[] _occurrences;
+
+    // The number of each list's first group, and one past the last.
+    private readonly int[] _firstGroups;
 
     public RankingSet(IReadOnlyList<RankingList> lists, int featureCount)
     {
         (Lists, FeatureCount) = (lists, featureCount);
+        _firstGroups = new int[lists.Count + 1];
+        for (int list = 0; list < lists.Count; list++)
+        {
+            // One spare number keeps them ascending where a list has no groups.
+            _firstGroups[list + 1] = checked(_firstGroups[list] + lists[list].GroupCount + 1);
+        }
+
         _starts = new int[featureCount + 2];
         Visit((feature, _) => _starts[feature + 2]++);
         for (int feature = 2; feature < _starts.Length; feature++)
@@ -29,7 +41,7 @@ internal sealed class RankingSet
             _starts[feature] = checked(_starts[feature] + _starts[feature - 1]);
         }
 
-        _occurrences = new Occurrence[_starts[^1]];
+        _occurrences = new int[_starts[^1]];
         Visit((feature, occurrence) => _occurrences[_starts[feature + 1]++] = occurrence);
     }
 
@@ -37,7 +49,16 @@ internal sealed class RankingSet
 
     public int FeatureCount { get; }
 
-    public ReadOnlySpan<Occurrence> Occurrences(int feature) => _occurrences.AsSpan(_starts[feature].._starts[feature + 1]);
+    public IEnumerable<Occurrence> Occurrences(int feature)
+    {
+        for (int i = _starts[feature]; i < _starts[feature + 1]; i++)
+        {
+            int group = _occurrences[i] >> 1;
+            int found = Array.BinarySearch(_firstGroups, group);
+            int list = found >= 0 ? found : ~found - 1;
+            yield return new Occurrence(list, group - _firstGroups[list], (_occurrences[i] & 1) != 0);
+        }
+    }
 
     /// <summary>The α₀ that minimises Σ S · exp(−α₀ · base margin), by Newton's method.</summary>
     public double FitBaseWeight()
@@ -67,7 +88,7 @@ internal sealed class RankingSet
         return weight;
     }
 
-    private void Visit(Action<int, Occurrence> visit)
+    private void Visit(Action<int, int> visit)
     {
         foreach ((int index, RankingList list) in Lists.Index())
         {
@@ -75,7 +96,7 @@ internal sealed class RankingSet
             {
                 foreach (int feature in list.Features(group))
                 {
-                    visit(feature >> 1, new Occurrence(index, group, (feature & 1) != 0));
+                    visit(feature >> 1, checked(2 * (_firstGroups[index] + group)) | (feature & 1));
                 }
             }
         }

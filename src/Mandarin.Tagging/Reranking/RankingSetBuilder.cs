@@ -1,4 +1,5 @@
-using System.Numerics;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using Mandarin.Tagging.Learning;
 
 namespace Mandarin.Tagging.Reranking;
@@ -7,25 +8,61 @@ namespace Mandarin.Tagging.Reranking;
 /// Extracts and numbers features. Most occur in one list only, and there only in wrong candidates; such a feature can
 /// teach next to nothing, and leaving them out saves most of the memory.
 /// </summary>
-internal sealed class RankingSetBuilder(RerankFeatures families, Job job)
+internal sealed class RankingSetBuilder(RerankFeatures families, Job job, long words)
 {
-    private const int ListsPerBatch = 256;
+    private const int ListsPerBatch = 64;
+    private const int WordsWorthACollection = 300_000;
+    private const int FeaturesBetweenCollections = 2_000_000;
 
-    public FeatureIndex Index { get; } = new();
+    // Features of one list alone that tell the same pairs apart have equal gain, and boosting takes the first few at most.
+    private const int MostTwins = 4;
 
-    public RankingSet BuildTraining(IReadOnlyList<(Example Gold, RerankInput Input)> lists)
+    private readonly FeatureIndex _index = new();
+
+    /// <summary>The training and dev sets, and the key of each feature. It empties the training lists' candidates.</summary>
+    public static (RankingSet Training, RankingSet Dev, ulong[] Keys) Build(
+        IReadOnlyList<(Example Gold, RerankInput Input)> training,
+        IReadOnlyList<(Example Gold, RerankInput Input)> dev,
+        RerankFeatures families,
+        Job job
+    )
     {
-        var recurring = new RecurrenceFilter(lists.Sum(list => (long)list.Gold.Length) * 1024);
+        // Each step leaves hundreds of megabytes of garbage, in arrays that the next step's would not fit into.
+        long words = training.Sum(list => (long)list.Gold.Length);
+        ReleaseGarbage(words);
+        (RankingList[] trainingLists, RankingList[] devLists, ulong[] keys) = new RankingSetBuilder(families, job, words).Number(training, dev);
+        ReleaseGarbage(words);
+        return (new RankingSet(trainingLists, keys.Length), new RankingSet(devLists, keys.Length), keys);
+    }
+
+    private static void ReleaseGarbage(long words)
+    {
+        if (words > WordsWorthACollection)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    private (RankingList[] Training, RankingList[] Dev, ulong[] Keys) Number(
+        IReadOnlyList<(Example Gold, RerankInput Input)> training,
+        IReadOnlyList<(Example Gold, RerankInput Input)> dev
+    )
+    {
+        RankingList[] trainingLists = BuildTraining(training);
+        ReleaseGarbage(words);
+        return (trainingLists, BuildDev(dev), _index.Keys.ToArray());
+    }
+
+    private RankingList[] BuildTraining(IReadOnlyList<(Example Gold, RerankInput Input)> lists)
+    {
+        var recurring = new RecurrenceFilter(words * 1024);
         job.For(
             lists.Count,
             () => new CandidateFeatures(),
             (index, features) =>
             {
                 FeatureFamilies.Extract(families, lists[index].Input, features);
-                foreach (ulong key in features.Keys)
-                {
-                    recurring.Add(key);
-                }
+                recurring.Add(features.Keys);
             },
             "Reranker: counting features"
         );
@@ -37,23 +74,33 @@ internal sealed class RankingSetBuilder(RerankFeatures families, Job job)
         for (int first = 0; first < lists.Count; first += batch.Length)
         {
             int count = Math.Min(batch.Length, lists.Count - first);
+            int features = _index.Count;
             job.For(count, i => numbers[i] = Select(lists[first + i], batch[i], recurring));
             for (int i = 0; i < count; i++)
             {
                 for (int feature = 0; feature < numbers[i].Length; feature++)
                 {
-                    numbers[i][feature] = numbers[i][feature] < 0 ? -1 : Index.Add(batch[i].Keys[feature]);
+                    numbers[i][feature] = numbers[i][feature] < 0 ? -1 : _index.Add(batch[i].Keys[feature]);
                 }
             }
 
-            job.For(count, i => built[first + i] = ToList(lists[first + i], isTraining: true, numbers[i], batch[i]));
+            job.For(count, i =>
+            {
+                built[first + i] = ToList(lists[first + i], isTraining: true, numbers[i], batch[i]);
+                lists[first + i].Input.Candidates.Release();
+            });
+            if (features / FeaturesBetweenCollections != _index.Count / FeaturesBetweenCollections)
+            {
+                ReleaseGarbage(words);
+            }
+
             job.Report("Reranker: extracting features", first + count, lists.Count);
         }
 
-        return new RankingSet(built, Index.Count);
+        return built;
     }
 
-    public RankingSet BuildDev(IReadOnlyList<(Example Gold, RerankInput Input)> lists)
+    private RankingList[] BuildDev(IReadOnlyList<(Example Gold, RerankInput Input)> lists)
     {
         var built = new RankingList[lists.Count];
         job.For(
@@ -62,10 +109,10 @@ internal sealed class RankingSetBuilder(RerankFeatures families, Job job)
             (index, features) =>
             {
                 FeatureFamilies.Extract(families, lists[index].Input, features);
-                built[index] = ToList(lists[index], isTraining: false, [.. features.Keys.ToArray().Select(Index.Find)], features);
+                built[index] = ToList(lists[index], isTraining: false, [.. features.Keys.ToArray().Select(_index.Find)], features);
             }
         );
-        return new RankingSet(built, Index.Count);
+        return built;
     }
 
     private static float[] Goodness((Example Gold, RerankInput Input) list) =>
@@ -83,30 +130,22 @@ internal sealed class RankingSetBuilder(RerankFeatures families, Job job)
         FeatureFamilies.Extract(families, list.Input, features);
         float[] goodness = Goodness(list);
         int best = Array.IndexOf(goodness, goodness.Max());
+        ulong[] worse = RankingList.Where(goodness, value => value < goodness[best]);
+        ulong[] differing = new ulong[worse.Length];
+        Dictionary<ulong, int> twins = [];
         int[] marks = new int[features.Keys.Length];
         for (int feature = 0; feature < marks.Length; feature++)
         {
-            marks[feature] = RankingList.Has(features.Mask(feature), best) || recurring.Recurs(features.Keys[feature]) ? 0 : -1;
+            ReadOnlySpan<ulong> mask = features.Mask(feature);
+            bool isKept =
+                RankingList.Differ(mask, best, worse, differing)
+                && (recurring.Recurs(features.Keys[feature]) || (RankingList.Has(mask, best) && CountTwin() <= MostTwins));
+            marks[feature] = isKept ? 0 : -1;
         }
 
         return marks;
-    }
 
-    /// <summary>Two bits a hash slot: seen, and seen again. A collision only lets a rare feature through, in any order of adding.</summary>
-    private sealed class RecurrenceFilter(long slots)
-    {
-        private readonly uint[] _bits = new uint[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(slots / 16, 1, 1 << 26))];
-
-        public void Add(ulong key)
-        {
-            ref uint word = ref _bits[(key >> 32) & (uint)(_bits.Length - 1)];
-            uint seen = 1u << (2 * (int)(key & 15));
-            if ((word & (seen << 1)) == 0 && (Interlocked.Or(ref word, seen) & seen) != 0)
-            {
-                Interlocked.Or(ref word, seen << 1);
-            }
-        }
-
-        public bool Recurs(ulong key) => (_bits[(key >> 32) & (uint)(_bits.Length - 1)] & (2u << (2 * (int)(key & 15)))) != 0;
+        int CountTwin() =>
+            ++CollectionsMarshal.GetValueRefOrAddDefault(twins, XxHash3.HashToUInt64(MemoryMarshal.AsBytes<ulong>(differing)), out _);
     }
 }

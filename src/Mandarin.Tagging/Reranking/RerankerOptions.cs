@@ -56,4 +56,10 @@ public sealed record RerankerOptions
 
     /// <summary>Trees for the training and dev sentences from another parser. The model then holds no parser, and needs parses when it tags.</summary>
     public IReadOnlyList<Sentence>? Parses { get; init; }
+
+    /// <summary>The values of <see cref="Smoothing"/> that the paper searched.</summary>
+    public static IReadOnlyList<double> SearchRange(Boosting variant) =>
+        variant == Boosting.Regularized
+            ? [0.1, 0.25, 0.5, 0.75, 1]
+            : [0.0001, 0.00025, 0.0005, 0.00075, 0.001, 0.0025, 0.005, 0.0075, 0.01];
 }

@@ -8,14 +8,8 @@ using Mandarin.Tagging.Text;
 namespace Mandarin.Tagging.Reranking;
 
 /// <summary>The whole recipe: jackknifed N-best lists, α₀, boosting, and the choice of smoothing and stopping round on dev.</summary>
-internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions options, Lexicon? lexicon, Job job)
+internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions options, TaggerBasis basis, Job job)
 {
-    /// <summary>The values that the paper searched.</summary>
-    public static double[] SearchRange(Boosting variant) =>
-        variant == Boosting.Regularized
-            ? [0.1, 0.25, 0.5, 0.75, 1]
-            : [0.0001, 0.00025, 0.0005, 0.00075, 0.001, 0.0025, 0.005, 0.0075, 0.01];
-
     /// <summary>Fails at once if a sentence lacks the tree that training will need.</summary>
     public static void CheckTrees(IEnumerable<Example> training, IEnumerable<Example> dev, RerankerOptions options)
     {
@@ -59,13 +53,11 @@ internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions opti
             (lists, devLists) = ([.. lists.Where((_, i) => !held.Contains(i))], [.. lists.Where((_, i) => held.Contains(i))]);
         }
 
-        var builder = new RankingSetBuilder(options.Features, job);
-        RankingSet trainingSet = builder.BuildTraining(lists),
-            devSet = builder.BuildDev(devLists);
+        (RankingSet trainingSet, RankingSet devSet, ulong[] keys) = RankingSetBuilder.Build(lists, devLists, options.Features, job);
         double baseWeight = trainingSet.FitBaseWeight(),
             devTokens = devLists.Sum(list => list.Gold.Weight * (double)list.Gold.Length);
         job.Note(
-            $"{builder.Index.Count:N0} reranking features, base weight {baseWeight:F3}, dev before reranking {100 * devSet.Lists.Sum(list => (double)list.Goodness[0]) / devTokens:F2}%"
+            $"{keys.Length:N0} reranking features, base weight {baseWeight:F3}, dev before reranking {100 * devSet.Lists.Sum(list => (double)list.Goodness[0]) / devTokens:F2}%"
         );
 
         IReadOnlyList<double> values = options.Smoothing.Count > 0 ? options.Smoothing : [DefaultSmoothing()];
@@ -82,7 +74,7 @@ internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions opti
         BoostingRun best = runs.MaxBy(run => run.DevGoodness)!;
         IEnumerable<(ulong, float)> weights = best
             .Rounds.GroupBy(round => round.Feature)
-            .Select(feature => (builder.Index.Keys[feature.Key], (float)feature.Sum(round => round.Step)));
+            .Select(feature => (keys[feature.Key], (float)feature.Sum(round => round.Step)));
         return (SectionWriter.Build(writer => Reranker.Write(writer, options, baseWeight, weights, morphology)), parser, best);
     }
 
@@ -115,8 +107,8 @@ internal sealed class RerankerTrainer(TrainingSet training, RerankerOptions opti
         }
 
         DependencyTree[] trees = [];
-        Block<byte> parser = SectionWriter.Build(writer => trees = TaggingParser.Write(writer, training, options.Folds, lexicon, job));
-        Func<Words, DependencyTree> parse = new TaggingParser(new SectionReader(parser), training.TagCount, lexicon).CreateDecoder();
+        Block<byte> parser = SectionWriter.Build(writer => trees = TaggingParser.Write(writer, training, options.Folds, basis, job));
+        Func<Words, DependencyTree> parse = new TaggingParser(new SectionReader(parser), training.TagCount, basis).CreateDecoder();
         return (parser, trees, [.. dev.Select(example => parse(example.Words))]);
     }
 }

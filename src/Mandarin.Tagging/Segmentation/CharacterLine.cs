@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Text;
 
@@ -13,6 +14,16 @@ namespace Mandarin.Tagging.Segmentation;
 /// <param name="Before">What may happen between it and the one before.</param>
 internal record struct Unit(int Point, int Start, int End, CharacterClass Class, Gap Before);
 
+/// <summary>A run of a line's units, from one of its texts, that is decoded by itself.</summary>
+internal readonly record struct Clause(int Text, int Start, int Length)
+{
+    /// <summary>A longer one, which only a single atom can make, gets no joint decoding.</summary>
+    public const int Longest = 500;
+
+    /// <summary>Its rows among the line's scores.</summary>
+    public Range Rows => (Start * Segmenter.Labels)..((Start + Length) * Segmenter.Labels);
+}
+
 /// <summary>Raw texts as one line of the units that the segmenter labels. White space is no unit; it forces a boundary.</summary>
 internal sealed class CharacterLine
 {
@@ -23,6 +34,7 @@ internal sealed class CharacterLine
     private const int LongestJoinedRun = 16;
 
     private readonly List<Range> _ranges = [];
+    private readonly List<Clause> _clauses = [];
     private Unit[] _units = [];
     private Gap[] _gaps = [];
     private ulong[] _shortKeys = [];
@@ -35,6 +47,8 @@ internal sealed class CharacterLine
     /// <summary>The units, and the empty ones after them.</summary>
     public ReadOnlySpan<Unit> Units => _units.AsSpan(Margin, Count + Margin);
 
+    public ReadOnlySpan<Clause> Clauses => CollectionsMarshal.AsSpan(_clauses);
+
     /// <summary>The key of each unit as a word, then of each with the next.</summary>
     public ReadOnlySpan<ulong> ShortKeys => _shortKeys.AsSpan(0, 2 * Count);
 
@@ -46,11 +60,12 @@ internal sealed class CharacterLine
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Unit> Window(int index) => _units.AsSpan(index, (2 * Margin) + 1);
 
-    /// <summary>Which units a text gave.</summary>
-    public Range RangeOf(int text) => _ranges[text];
+    /// <summary>Which units each text gave.</summary>
+    public ReadOnlySpan<Range> Texts => CollectionsMarshal.AsSpan(_ranges);
 
-    public void Load(ReadOnlySpan<WordBuffer> texts, AtomKinds keptWhole, UserDictionary? dictionary = null)
+    public void Load(ReadOnlySpan<WordBuffer> texts, AtomKinds keptWhole)
     {
+        bool isTyped = keptWhole.HasFlag(AtomKinds.TypedText);
         _ranges.Clear();
         int end = 0;
         foreach (WordBuffer buffer in texts)
@@ -58,9 +73,10 @@ internal sealed class CharacterLine
             ReadOnlySpan<char> text = buffer.Text;
             Span<Gap> gaps = Buffers.TakeCleared(ref _gaps, text.Length + 1);
             Atoms.Mark(text, keptWhole, gaps);
-            dictionary?.Mark(text, gaps);
             gaps[0] = Gap.Break;
-            Count = end + Split(text, gaps, Buffers.Take(ref _units, end + text.Length + (2 * Margin))[(end + Margin)..]);
+            Span<Unit> own = Buffers.Take(ref _units, end + text.Length + (2 * Margin))[(end + Margin)..];
+            Count = end + Split(text, gaps, own, isTyped);
+            Marks.Separate(own[..(isTyped ? Count - end : 0)]);
             this[end - 2] = this[end - 1] = this[Count] = this[Count + 1] = new Unit(0, 0, 0, CharacterClass.Other, Gap.Break);
             _ranges.Add(end..Count);
             end = Count + Margin;
@@ -73,31 +89,72 @@ internal sealed class CharacterLine
         {
             pairs[i] = Extend(singles[i] = Keys.Mix(WordForm.EmptyKey, units[i].Point), units[i + 1]);
         }
+
+        ListClauses();
     }
 
-    private static int Split(ReadOnlySpan<char> text, Span<Gap> gaps, Span<Unit> units)
+    /// <summary>Cuts the texts into <see cref="Clauses"/>; call it again after joining units.</summary>
+    public void ListClauses()
+    {
+        _clauses.Clear();
+        for (int text = 0; text < _ranges.Count; text++)
+        {
+            for (int start = _ranges[text].Start.Value, end = _ranges[text].End.Value; start < end; start += _clauses[^1].Length)
+            {
+                _clauses.Add(new Clause(text, start, ClauseLength(Units[start..end])));
+            }
+        }
+    }
+
+    private static int ClauseLength(ReadOnlySpan<Unit> units)
+    {
+        int length = 1;
+        while (
+            length < units.Length
+            && ((length < Clause.Longest - 50 && !EndsClause(units[length - 1], units[length])) || units[length].Before == Gap.Join)
+        )
+        {
+            length++;
+        }
+
+        return length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool EndsClause(in Unit last, in Unit next) =>
+        last.Class == CharacterClass.Punctuation && last.Point is ',' or '。' or '!' or '?' or ';' && Characters.IsCommonHan(next.Point);
+
+    private static int Split(ReadOnlySpan<char> text, Span<Gap> gaps, Span<Unit> units, bool isTyped)
     {
         int count = 0;
         for (int start = 0, end, run = 0; start < text.Length; start = end)
         {
-            if (text[start] <= '\u3000' && char.IsWhiteSpace(text[start]))
+            char first = text[start];
+            end = start + 1;
+            bool isAlone = end == text.Length || IsPlain(text[end]);
+            if (Characters.IsCommonHan(first) && isAlone && gaps[start] != Gap.Join)
             {
-                gaps[end = start + 1] = Gap.Break;
+                int han = Characters.Fold(first);
+                (units[count++], run) = (new Unit(han, start, end, Characters.Classify(han), gaps[start]), 0);
                 continue;
             }
 
-            int afterPoint = start,
-                point = Characters.Fold(Characters.Next(text, ref afterPoint));
-            end =
-                IsPlain(text[start]) && (afterPoint == text.Length || IsPlain(text[afterPoint]))
-                    ? afterPoint
-                    : start + ClusterLength(text[start..]);
-
-            // An emoji is a word by itself; no corpus at hand has any to learn that from.
-            if (point is (>= 0x1F000 and <= 0x1FAFF) or (>= 0x2600 and <= 0x27BF))
+            if (char.IsWhiteSpace(first) || (isTyped && Lookalikes.IsInvisible(first)))
             {
-                gaps[start] = gaps[start] == Gap.Join ? Gap.Join : Gap.Break;
-                gaps[end] = gaps[end] == Gap.Join ? Gap.Join : Gap.Break;
+                // An invisible character is passed over, and leaves the gap as it was.
+                gaps[end] = char.IsWhiteSpace(first) || gaps[start] == Gap.Break ? Gap.Break : gaps[end];
+                continue;
+            }
+
+            int afterPoint = start;
+            int point = Characters.Next(text, ref afterPoint);
+            point = Characters.Fold(isTyped && point <= char.MaxValue ? Lookalikes.Plain((char)point) : point);
+            end = IsPlain(first) && isAlone ? end : start + ClusterLength(text[start..]);
+            if (isTyped ? Emoji.Starts(text[start..end]) : point is (>= 0x1F000 and <= 0x1FAFF) or (>= 0x2600 and <= 0x27BF))
+            {
+                // Only a keycap can lie in an atom, as the last digit of a number.
+                gaps[start] = gaps[start] == Gap.Join && !isTyped ? Gap.Join : Gap.Break;
+                gaps[end] = gaps[end] == Gap.Join && !isTyped ? Gap.Join : Gap.Break;
             }
 
             run = gaps[start] == Gap.Join ? run + 1 : 0;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Storage;
 using Mandarin.Tagging.Text;
 
@@ -65,8 +66,8 @@ internal static class HowNet
         }
     }
 
-    private static InputFile FindFile(string folder, string name) =>
-        InputFile.Expand([folder]).Find(file => Path.GetFileName(file.Name).Equals(name, StringComparison.OrdinalIgnoreCase))
+    private static TextSource FindFile(string folder, string name) =>
+        TextSource.Find(folder).FirstOrDefault(file => Path.GetFileName(file.Name).Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"a HowNet folder needs glossary.txt and WHOLE.DAT, and {name} is missing", folder);
 
     // Numbers start from 1, and a root's parent is 0.

@@ -65,6 +65,12 @@ internal sealed class LexiconMatches
         FindLongWords(line, lexicon, ListPrefixes(pairs, shortKeys[line.Count..]), matches);
         FindLikeliestPath(singles, pairs, (int)(16 * lexicon.LogTotal), matches);
         MarkPath(matches[..line.Count]);
+
+        // What lies beside a text must look the same whether or not another text follows.
+        foreach (Range text in line.Texts)
+        {
+            matches.Slice(text.End.Value, CharacterLine.Margin).Clear();
+        }
     }
 
     private int ListPrefixes(ReadOnlySpan<LexiconEntry> pairs, ReadOnlySpan<ulong> pairKeys)
@@ -177,12 +183,14 @@ internal sealed class LexiconMatches
 
     private static void MarkPath(Span<Match> matches)
     {
+        uint word = 0;
         for (int i = 0, start = 0, end = 0; i < matches.Length; i++)
         {
             int begins = -(i == end ? 1 : 0);
             start += (i - start) & begins;
             end += matches[i].PathLength & begins;
-            matches[i].PathWord = matches[start].PathWord;
+            word ^= (word ^ matches[i].PathWord.Bits) & (uint)begins;
+            matches[i].PathWord = new LexiconEntry(word);
             matches[i].PathRole = (byte)((Math.Min(end - start, 5) << 3) | Math.Min(i - start, 3) | (7 & -(i + 1 == end ? 1 : 0)));
         }
     }

@@ -1,7 +1,4 @@
-using System.Runtime.CompilerServices;
 using Mandarin.Tagging.Lattices;
-using Mandarin.Tagging.Learning.Chains;
-using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Taggers;
 using Mandarin.Tagging.Text;
 
@@ -13,136 +10,46 @@ namespace Mandarin.Tagging.Segmentation;
 /// </summary>
 internal sealed class SegmentDecoder(Segmenter model, TagDecoder tagger)
 {
-    private const int LongestClause = 500;
     private const int ContextWords = 2;
-
-    // The characters scored at once.
-    private const int Stretch = 64;
 
     // A segmentation this many nats behind the best has next to no chance of winning on its tags.
     private const float Margin = 1.5f;
 
-    private readonly SegmenterFeatures _features = model.CreateFeatures();
+    private readonly SegmentScorer _scorer = new(model, new CharacterLine());
     private readonly ChainLattice _lattice = new(model.Weights.Transitions);
-    private readonly Doubts _doubts = model.Weights.CreateDoubts();
-    private readonly List<Clause> _clauses = [];
     private readonly NBestSearch _search = new();
     private readonly CandidateList _candidates = new();
-    private readonly ulong[] _keys = new ulong[Stretch * SegmenterFeatures.MostKeys];
-    private readonly int[] _ends = new int[Stretch];
-    private float[] _scores = [];
-    private int[] _positions = [];
-    private uint[] _rows = [];
+    private DictionaryLattice? _entries;
 
-    private CharacterLine Line => _features.Line;
+    private CharacterLine Line => _scorer.Features.Line;
 
     /// <summary>Finds the words of each buffer's text, by P(T|S)·P(S) among the <paramref name="joint"/> best segmentations.</summary>
-    public void Segment(ReadOnlySpan<WordBuffer> buffers, int joint, UserDictionary? dictionary)
+    public void Segment(ReadOnlySpan<WordBuffer> buffers, int joint, UserDictionary? dictionary, DictionaryMode mode)
     {
-        Line.Load(buffers, model.KeptWhole, dictionary);
-        _features.Match(model.Seen);
-        ListClauses(buffers.Length);
-        Score();
+        Line.Load(buffers, model.KeptWhole);
+        _scorer.Score();
+        if (dictionary is not null)
+        {
+            (_entries ??= new DictionaryLattice(Line, model.Weights.Transitions)).Apply(dictionary, mode, buffers, _scorer.Scores);
+        }
+
         foreach (WordBuffer buffer in buffers)
         {
             buffer.Count = 0;
         }
 
-        foreach (Clause clause in _clauses)
+        foreach (Clause clause in Line.Clauses)
         {
             _lattice.Reset(clause.Length);
-            ScoresOf(clause).CopyTo(_lattice.Rows);
-            _search.Search(_lattice, clause.Length <= LongestClause ? joint : 1, _candidates, Margin);
-            AddWords(
-                buffers[clause.Text],
-                clause.Start,
-                _candidates[_candidates.Count > 1 ? ChooseByTags(buffers[clause.Text], clause.Start) : 0]
-            );
+            _scorer.Scores[clause.Rows].CopyTo(_lattice.Rows);
+            bool forbids = dictionary is not null && _entries!.SplitForbidden(clause, _lattice);
+            _search.Search(_lattice, clause.Length <= Clause.Longest && !forbids ? joint : 1, _candidates, Margin);
+            int chosen = _candidates.Count > 1 ? ChooseByTags(buffers[clause.Text], clause.Start) : 0;
+            AddWords(buffers[clause.Text], clause.Start, _candidates[chosen]);
         }
     }
 
     private static int CountWords(ReadOnlySpan<byte> labels) => labels.Count((byte)Place.End) + labels.Count((byte)Place.Single);
-
-    private static int ClauseLength(ReadOnlySpan<Unit> units)
-    {
-        int length = 1;
-        while (
-            length < units.Length
-            && ((length < LongestClause - 50 && !EndsClause(units[length - 1], units[length])) || units[length].Before == Gap.Join)
-        )
-        {
-            length++;
-        }
-
-        return length;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool EndsClause(in Unit last, in Unit next) =>
-        last.Class == CharacterClass.Punctuation && last.Point is ',' or '。' or '!' or '?' or ';' && Characters.IsCommonHan(next.Point);
-
-    private void ListClauses(int texts)
-    {
-        _clauses.Clear();
-        for (int text = 0; text < texts; text++)
-        {
-            for (int start = Line.RangeOf(text).Start.Value, end = Line.RangeOf(text).End.Value; start < end; start += _clauses[^1].Length)
-            {
-                _clauses.Add(new Clause(text, start, ClauseLength(Line.Units[start..end])));
-            }
-        }
-    }
-
-    private Span<float> ScoresOf(Clause clause) => _scores.AsSpan(clause.Start * Segmenter.Labels, clause.Length * Segmenter.Labels);
-
-    private void Score()
-    {
-        Span<float> scores = Buffers.TakeCleared(ref _scores, Line.Count * Segmenter.Labels);
-        Span<int> positions = Buffers.Take(ref _positions, Line.Count);
-        for (int i = 0; i < positions.Length; i++)
-        {
-            positions[i] = i;
-        }
-
-        AddFeatures(positions, scores, isCore: true);
-        ReadOnlySpan<Unit> units = Line.Units[..Line.Count];
-        for (int i = 0; i < units.Length; i++)
-        {
-            if (units[i].Before is Gap gap and not Gap.Free)
-            {
-                scores
-                    .Slice((i * Segmenter.Labels) + (gap == Gap.Join ? (int)Place.Begin : (int)Place.Middle), 2)
-                    .Fill(float.NegativeInfinity);
-            }
-        }
-
-        int doubtful = 0;
-        foreach (Clause clause in _clauses)
-        {
-            foreach (ref int position in positions.Slice(doubtful, _doubts.FindByPaths(ScoresOf(clause), positions[doubtful..])))
-            {
-                position += clause.Start;
-                doubtful++;
-            }
-        }
-
-        AddFeatures(positions[..doubtful], scores, isCore: false);
-    }
-
-    private void AddFeatures(ReadOnlySpan<int> positions, Span<float> scores, bool isCore)
-    {
-        for (int start = 0; start < positions.Length; start += Stretch)
-        {
-            ReadOnlySpan<int> stretch = positions.Slice(start, Math.Min(Stretch, positions.Length - start));
-            for (int i = 0, count = 0; i < stretch.Length; i++)
-            {
-                Span<ulong> storage = _keys.AsSpan(count);
-                _ends[i] = count += isCore ? _features.Core(stretch[i], storage) : _features.Extra(stretch[i], storage);
-            }
-
-            model.Weights.Add(_keys, _ends.AsSpan(0, stretch.Length), stretch, scores, ref _rows);
-        }
-    }
 
     private int ChooseByTags(WordBuffer buffer, int start)
     {
@@ -192,7 +99,4 @@ internal sealed class SegmentDecoder(Segmenter model, TagDecoder tagger)
 
         buffer.Count += count;
     }
-
-    /// <summary>A run of the line's units, from one of its texts.</summary>
-    private readonly record struct Clause(int Text, int Start, int Length);
 }

@@ -19,19 +19,21 @@ internal sealed class SemanticClasses(SectionReader reader)
     private readonly Block<short> _parents = reader.ReadArray<short>();
     private readonly Block<short> _depths = reader.ReadArray<short>();
 
+    /// <summary>Opens what <see cref="HowNet"/> wrote; null for no bytes.</summary>
+    public static SemanticClasses? From(Block<byte> tables) => tables.Length > 0 ? new SemanticClasses(new SectionReader(tables)) : null;
+
     public static ulong KeyOf(int point) => Keys.Mix(1, point);
 
     /// <summary>Writes a character's features, and returns their number.</summary>
     public int Describe(int previous, int own, int next, Span<ulong> storage)
     {
-        var keys = new KeyList(storage, family: 32);
+        var keys = new KeyList(storage);
         ReadOnlySpan<Sense> senses = SensesOf(own);
-        keys.Add(Choose(SensesOf(previous), senses));
-        keys.Add(Choose(senses, SensesOf(next)));
-        keys.Skip();
+        keys.Add(Template.SensesBehind, Choose(SensesOf(previous), senses));
+        keys.Add(Template.SensesAhead, Choose(senses, SensesOf(next)));
         for (int i = 0; i < MostSenses; i++)
         {
-            keys.Repeat(i < senses.Length ? (ulong)senses[i].Class : ulong.MaxValue - (ulong)i);
+            keys.Add(Template.Sense, i < senses.Length ? (ulong)senses[i].Class : ulong.MaxValue - (ulong)i);
         }
 
         return keys.Keys.Length;

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Bytes;
 
 namespace Mandarin.Tagging.Storage;
 
@@ -21,8 +21,8 @@ internal sealed class AtomicFile : OneWayStream
         _name = path;
         try
         {
-            _target = RealPath(path);
-            bool isDevice = IsDevice(Path.GetFullPath(path)) || IsDevice(_target);
+            _target = Paths.RealPath(path);
+            bool isDevice = Paths.IsDevice(Path.GetFullPath(path)) || Paths.IsDevice(_target);
 
             // Opening the old file proves that it may be written, and shows whether it is a pipe.
             FileStream? old =
@@ -55,23 +55,6 @@ internal sealed class AtomicFile : OneWayStream
         }
     }
 
-    public static void Write(string path, Action<Stream> write)
-    {
-        using var file = new AtomicFile(path);
-        write(file);
-        file.Commit();
-    }
-
-    /// <summary>Fails now if the path could not be written later, and leaves nothing behind.</summary>
-    public static void CheckWritable(string path)
-    {
-        // Opening and closing a named pipe would end its reader, and only an empty file can be one.
-        if (!(File.Exists(path) && new FileInfo(path).Length == 0))
-        {
-            new AtomicFile(path).Dispose();
-        }
-    }
-
     /// <summary>Removes every temporary file; for a process that is about to be killed.</summary>
     public static void AbandonAll()
     {
@@ -79,22 +62,6 @@ internal sealed class AtomicFile : OneWayStream
         {
             File.Delete(temporary);
         }
-    }
-
-    /// <summary>The length of the file behind any symbolic links; 0 for a pipe or a missing file.</summary>
-    public static long RealLength(string path) => new FileInfo(RealPath(path)) is { Exists: true } file ? file.Length : 0;
-
-    /// <summary>The absolute path with every symbolic link followed.</summary>
-    public static string RealPath(string path)
-    {
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(full) is not string folder)
-        {
-            return full;
-        }
-
-        var file = new FileInfo(Path.Combine(RealPath(folder), Path.GetFileName(full)));
-        return file.LinkTarget is null ? file.FullName : RealPath(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
     public override void Write(ReadOnlySpan<byte> buffer)
@@ -136,10 +103,6 @@ internal sealed class AtomicFile : OneWayStream
 
         base.Dispose(disposing);
     }
-
-    public static bool IsDevice(string path) =>
-        (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal) && Path.Exists(path))
-        || (path.StartsWith("/proc/", StringComparison.Ordinal) && Path.Exists(path));
 
     // .NET reports a file that outgrows its size limit as an argument out of range.
     private static bool IsFileFault(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentException;

@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
+using System.IO.Compression;
 using System.IO.Hashing;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Storage;
@@ -7,7 +9,8 @@ namespace Mandarin.Tagging.Storage;
 /// <summary>The container of a model: a header, then named, length-prefixed, checksummed sections. docs/formats.md gives the layout.</summary>
 internal sealed class ModelFile
 {
-    public const int Version = 1;
+    /// <summary>The format that this release writes. It reads every earlier one too.</summary>
+    public const int Version = 2;
 
     // Magic, version, file length, and the checksum of those three.
     private const int HeaderLength = 24;
@@ -19,7 +22,9 @@ internal sealed class ModelFile
     {
         Bytes = bytes;
         var reader = new SectionReader(bytes);
-        reader.Read<UInt128>();
+        reader.Read<ulong>();
+        StoredVersion = reader.ReadCount(1, Version);
+        reader.Read<int>();
         reader.Read<ulong>();
         ulong bodyChecksum = reader.Read<ulong>();
         if (verify && XxHash3.HashToUInt64(bytes.Span[(HeaderLength + sizeof(ulong))..]) != bodyChecksum)
@@ -30,18 +35,19 @@ internal sealed class ModelFile
         foreach (string name in reader.ReadStrings())
         {
             ulong checksum = reader.Read<ulong>();
-            Block<byte> section = reader.ReadArray<byte>();
-            _sections[name] = !verify || XxHash3.HashToUInt64(section.Span) == checksum ? (section, checksum) : throw Altered();
+            _sections[name] = (reader.ReadArray<byte>(), checksum);
         }
     }
 
     public Block<byte> Bytes { get; }
 
+    public int StoredVersion { get; }
+
     public IEnumerable<(string Name, int Length)> Sections => _sections.Select(section => (section.Key, section.Value.Bytes.Length));
 
     private static ReadOnlySpan<byte> Magic => [0x89, (byte)'Z', (byte)'H', (byte)'T', (byte)'A', (byte)'G', (byte)'\r', (byte)'\n'];
 
-    public static ModelFile Create(IReadOnlyList<(string Name, Block<byte> Bytes)> sections)
+    public static ModelFile Create(IReadOnlyList<(string Name, Block<byte> Bytes)> sections, int version = Version)
     {
         Block<byte> body = SectionWriter.Build(writer =>
         {
@@ -57,7 +63,7 @@ internal sealed class ModelFile
         Block<byte> file = Block.Allocate(body.Length, out Span<byte> bytes);
         body.Span.CopyTo(bytes);
         Magic.CopyTo(bytes);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes[8..], Version);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes[8..], version);
         BinaryPrimitives.WriteInt32LittleEndian(bytes[12..], bytes.Length);
         BinaryPrimitives.WriteUInt64LittleEndian(bytes[ChecksumOffset..], XxHash3.HashToUInt64(bytes[..ChecksumOffset]));
         BinaryPrimitives.WriteUInt64LittleEndian(bytes[HeaderLength..], XxHash3.HashToUInt64(bytes[(HeaderLength + sizeof(ulong))..]));
@@ -74,14 +80,29 @@ internal sealed class ModelFile
     /// <summary>Whether a file starts as a model does. A pipe, whose length is 0, is left unread.</summary>
     public static bool IsAt(string path)
     {
-        if (!File.Exists(path) || AtomicFile.RealLength(path) == 0)
+        if (!File.Exists(path) || Paths.RealLength(path) == 0)
         {
             return false;
         }
 
         using Stream stream = ByteSource.OpenFile(path);
         Span<byte> start = stackalloc byte[Magic.Length];
-        return Magic.StartsWith(start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)]);
+        int length = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        if (start is not [0x1F, 0x8B, ..])
+        {
+            return Magic.StartsWith(start[..length]);
+        }
+
+        stream.Position = 0;
+        try
+        {
+            using var unpacked = new GZipStream(stream, CompressionMode.Decompress);
+            return Magic.SequenceEqual(start[..unpacked.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)]);
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
     }
 
     public static ModelFile Read(Stream stream)
@@ -111,6 +132,14 @@ internal sealed class ModelFile
     }
 
     public SectionReader? Find(string name) => _sections.TryGetValue(name, out var section) ? new SectionReader(section.Bytes) : null;
+
+    /// <summary>A model file that is one of this file's sections, or null.</summary>
+    public ModelFile? FindNested(string name) =>
+        _sections.TryGetValue(name, out var section) ? new ModelFile(section.Bytes, verify: false) : null;
+
+    /// <summary>A copy, in the same format version, with only some of the sections.</summary>
+    public ModelFile Keeping(params string[] names) =>
+        Create([.. names.Where(_sections.ContainsKey).Select(name => (name, _sections[name].Bytes))], StoredVersion);
 
     public SectionReader Open(string name) =>
         Find(name) ?? throw new ModelFormatException($"the model is damaged: it lacks its {name} section");

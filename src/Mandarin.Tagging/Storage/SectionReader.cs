@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -44,6 +45,22 @@ internal sealed class SectionReader(Block<byte> bytes)
         Block<T> array = ReadArray<T>();
         Require(array.Length == expectedLength);
         return array;
+    }
+
+    public Block<byte> ReadDeflated()
+    {
+        using var deflate = new DeflateStream(new MemoryStream(ReadArray<byte>().Span.ToArray()), CompressionMode.Decompress);
+        using var plain = new MemoryStream();
+        try
+        {
+            deflate.CopyTo(plain);
+        }
+        catch (InvalidDataException)
+        {
+            throw ModelFormatException.Inconsistent();
+        }
+
+        return Block.Copy(plain.GetBuffer().AsSpan(0, (int)plain.Length));
     }
 
     public string ReadString() => Encoding.UTF8.GetString(Take<byte>(Read<int>()).Span);

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
 using Mandarin.Tagging.Numerics;
@@ -29,6 +30,17 @@ internal sealed class SectionWriter
         Write(items.Length);
         Align();
         _bytes.Write(MemoryMarshal.AsBytes(items));
+    }
+
+    public void WriteDeflated(ReadOnlySpan<byte> bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var deflate = new DeflateStream(packed, CompressionLevel.Optimal, leaveOpen: true))
+        {
+            deflate.Write(bytes);
+        }
+
+        WriteArray<byte>(packed.ToArray());
     }
 
     public void WriteString(string text)

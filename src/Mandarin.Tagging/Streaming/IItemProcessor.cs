@@ -1,6 +1,15 @@
+using Mandarin.Tagging.Bytes;
+using Mandarin.Tagging.Tables;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Streaming;
+
+/// <summary>The rest of a table's row, in its batch's text.</summary>
+/// <param name="Before">What goes before the answer.</param>
+/// <param name="After">What goes after it.</param>
+/// <param name="Delimiter">The <see cref="Table.Delimiter"/> if the answer is to be a cell; 0 if the row gets none.</param>
+/// <param name="Row">The row's number among its file's data rows, from 1.</param>
+internal readonly record struct Frame(Range Before, Range After, char Delimiter, long Row);
 
 /// <summary>One unit of input: a plain line, or a sentence that a format reader has parsed.</summary>
 /// <param name="Text">Where the line lies in its batch's text.</param>
@@ -9,8 +18,11 @@ namespace Mandarin.Tagging.Streaming;
 /// <param name="Number">Its number in the whole input, from 1.</param>
 internal readonly record struct Item(Range Text, Sentence? Sentence, Location Where, long Number)
 {
+    /// <summary>What surrounds its answer, if it is a table's row.</summary>
+    public Frame Frame { get; init; }
+
     /// <summary>About how many characters it holds; at least 1.</summary>
-    public int Size => 1 + Text.End.Value - Text.Start.Value + (8 * Sentence?.Words.Count ?? 0);
+    public int Size => 1 + Text.End.Value - Frame.Before.Start.Value + (8 * Sentence?.Words.Count ?? 0);
 }
 
 /// <summary>Answers items, for one thread.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Mandarin.Tagging.Tables;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Streaming;
@@ -12,12 +13,14 @@ namespace Mandarin.Tagging.Streaming;
 /// <param name="threads">The most threads that process.</param>
 /// <param name="batchSize">The characters in a full batch.</param>
 /// <param name="onSkipped">If set, an item's error is passed here and the run goes on.</param>
+/// <param name="isFramed">Whether each answer goes into a cell of the table's row that it came from.</param>
 internal sealed class OrderedPipeline(
     Func<IItemProcessor> createProcessor,
     Stream output,
     int threads,
     int batchSize,
-    Action<InputException>? onSkipped
+    Action<InputException>? onSkipped,
+    bool isFramed = false
 )
 {
     // Guards every collection here, the counters and the setting of the outcome.
@@ -27,7 +30,7 @@ internal sealed class OrderedPipeline(
     private readonly Stack<Batch> _spareBatches = [];
     private readonly Stack<IItemProcessor> _spareProcessors = [];
     private readonly TaskCompletionSource<Exception?> _outcome = new();
-    private Batch _open = new(0);
+    private Batch _open = new(0, isFramed);
     private long _items;
     private long _issued;
     private long _written;
@@ -37,8 +40,9 @@ internal sealed class OrderedPipeline(
     private bool HasEnded => _outcome.Task.IsCompleted;
 
     /// <summary>Runs <paramref name="feed"/>, which adds the items, until all are answered or one fails. Call it once.</summary>
-    public void Run(Action feed)
+    public void Run(Action feed, CancellationToken cancellation = default)
     {
+        using CancellationTokenRegistration stop = cancellation.Register(() => End(new OperationCanceledException(cancellation)));
         if (threads == 1)
         {
             FeedAndFinish(feed);
@@ -55,9 +59,12 @@ internal sealed class OrderedPipeline(
         }
     }
 
-    public void Add(ReadOnlySpan<char> line, Location where) => Add(line, null, where);
+    public void Add(ReadOnlySpan<char> line, Location where) => Add(new TableRow { Text = line, Where = where }, null, '\0', 0);
 
-    public void Add(Sentence sentence) => Add(default, sentence, sentence.Where);
+    public void Add(Sentence sentence) => Add(new TableRow { Where = sentence.Where }, sentence, '\0', 0);
+
+    /// <summary>Adds a row, which gets a cell unless the delimiter is 0. Only data rows have a number above 0.</summary>
+    public void Add(in TableRow row, char delimiter, long rowNumber) => Add(row, null, delimiter, rowNumber);
 
     /// <summary>Sends off the items so far, whose answers then come without any further call.</summary>
     public void Flush()
@@ -73,7 +80,7 @@ internal sealed class OrderedPipeline(
         HelpUntilBacklog(3 * threads);
         lock (_gate)
         {
-            _open = _spareBatches.TryPop(out Batch? spare) ? spare : new Batch(Math.Min(batch.Size, batchSize) * 5 / 4);
+            _open = _spareBatches.TryPop(out Batch? spare) ? spare : new Batch(Math.Min(batch.Size, batchSize) * 5 / 4, isFramed);
             if (!isInline)
             {
                 _waiting.Enqueue((_issued++, batch));
@@ -124,9 +131,9 @@ internal sealed class OrderedPipeline(
         }
     }
 
-    private void Add(ReadOnlySpan<char> line, Sentence? sentence, Location where)
+    private void Add(in TableRow row, Sentence? sentence, char delimiter, long rowNumber)
     {
-        _open.Add(line, sentence, where, ++_items);
+        _open.Add(row, sentence, ++_items, delimiter, rowNumber);
         if (_open.Size >= batchSize)
         {
             Flush();

@@ -1,3 +1,4 @@
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Corpora.Writing;
 using Mandarin.Tagging.Lattices;
 using Mandarin.Tagging.Learning;
@@ -21,7 +22,7 @@ internal sealed class RerankProcessor(Model model, WriterOptions format, Tagging
         LoadWords(item with { Sentence = new Sentence(words) }, line);
         if (words.Length > 0)
         {
-            Sentence.SetTags(_tags.Names, candidates![Annotator.Rerank(candidates, options)]);
+            Annotator.SetTags(candidates![Annotator.Rerank(candidates, options)], options);
         }
 
         Writer.Write(Sentence);

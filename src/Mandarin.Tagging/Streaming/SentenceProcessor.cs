@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Corpora.Writing;
 using Mandarin.Tagging.Models;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Streaming;
 
@@ -10,9 +10,12 @@ namespace Mandarin.Tagging.Streaming;
 internal abstract class SentenceProcessor : IItemProcessor
 {
     protected SentenceProcessor(Model model, WriterOptions format)
+        : this(model, output => FormatWriter.Create(format, output)) { }
+
+    protected SentenceProcessor(Model model, Func<Utf8Buffer, FormatWriter> createWriter)
     {
         Annotator = new Annotator(model);
-        Writer = FormatWriter.Create(format, Output);
+        Writer = createWriter(Output);
     }
 
     public Utf8Buffer Output { get; } = new();
@@ -41,6 +44,6 @@ internal abstract class SentenceProcessor : IItemProcessor
             Sentence.Load(item.Sentence);
         }
 
-        (Sentence.Where, Sentence.Number) = (item.Where, item.Number);
+        (Sentence.Where, Sentence.Number, Sentence.Record) = (item.Where, item.Number, item.Number);
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Corpora.Writing;
 using Mandarin.Tagging.Models;
 using Mandarin.Tagging.Numerics;
@@ -7,11 +8,17 @@ using Mandarin.Tagging.Text;
 namespace Mandarin.Tagging.Streaming;
 
 /// <summary>What <see cref="TagProcessor"/> does with a line.</summary>
-internal readonly record struct TaggingSteps(bool Segments, bool SplitsSentences, bool Tags);
+internal readonly record struct TaggingSteps(
+    bool Segments,
+    bool SplitsSentences,
+    bool Tags,
+    bool AddsParts = false,
+    WordFilter? Filter = null
+);
 
-/// <summary>For <c>tag</c> and <c>segment</c>. It decodes a group of lines at a time, so that their waits for memory overlap.</summary>
-internal sealed class TagProcessor(Model model, WriterOptions format, TaggingOptions options, TaggingSteps steps)
-    : SentenceProcessor(model, format)
+/// <summary>For <c>tag</c>, <c>segment</c> and <c>count</c>. It decodes a group of lines at a time, so that their waits for memory overlap.</summary>
+internal sealed class TagProcessor(Model model, Func<Utf8Buffer, FormatWriter> createWriter, TaggingOptions options, TaggingSteps steps)
+    : SentenceProcessor(model, createWriter)
 {
     private const int GroupCharacters = 2048;
 
@@ -22,6 +29,7 @@ internal sealed class TagProcessor(Model model, WriterOptions format, TaggingOpt
     // For each line of the group and one more, where its sentences and its tags start.
     private readonly List<(int Sentence, int Tag)> _starts = [];
     private byte[] _tags = [];
+    private int[] _kept = [];
     private int _nextLine;
 
     // Numbers run on only if one processor sees every line, which the caller ensures where they are written.
@@ -55,23 +63,35 @@ internal sealed class TagProcessor(Model model, WriterOptions format, TaggingOpt
     public override void Process(in Item item, ReadOnlySpan<char> line)
     {
         (Sentence.Line, Sentence.Source, Sentence.IsRaw, Sentence.Where) = (_lines[_nextLine], item.Sentence, steps.Segments, item.Where);
+        (Sentence.Record, Sentence.Row) = (item.Number, item.Frame.Row);
         (int first, int tag) = _starts[_nextLine++];
         for (int sentence = first; sentence < _starts[_nextLine].Sentence; sentence++)
         {
             _extraSentences += sentence > first ? 1 : 0;
             Sentence.Reset(_sentences[sentence]);
             Sentence.Number = item.Number + _extraSentences;
-            if (_tagsGroups)
+            Sentence.Part = _starts[_nextLine].Sentence > first + 1 ? sentence - first + 1 : 0;
+            if (item.Sentence?.Tags is not null)
             {
-                Annotator.SetTags(_tags.AsSpan(tag));
+                Sentence.Load(item.Sentence);
+            }
+            else if (_tagsGroups)
+            {
+                Annotator.SetTags(_tags.AsSpan(tag), options);
             }
             else if (steps.Tags)
             {
                 Annotator.Tag(options);
             }
 
-            Writer.Write(Sentence);
             tag += Sentence.Words.Count;
+            if (steps.AddsParts)
+            {
+                Sentence.Reset(Annotator.WithParts(Sentence.Words, options));
+            }
+
+            steps.Filter?.Apply(Sentence, ref _kept);
+            Writer.Write(Sentence);
         }
     }
 

@@ -11,6 +11,11 @@ internal sealed class TagDictionary(SectionReader reader)
     /// <summary>The word's readings in tag order. An unknown word gets those of the whole corpus.</summary>
     public ReadOnlySpan<Reading> this[ulong key] => _readings.ListOf(_readings.Find(key));
 
+    /// <summary>The word's number, for <see cref="ReadingsOf"/>.</summary>
+    public int Find(ulong key) => _readings.Find(key);
+
+    public ReadOnlySpan<Reading> ReadingsOf(int word) => _readings.ListOf(word);
+
     public bool Contains(ulong key) => _readings.Find(key) != 0;
 
     public static void Write(SectionWriter writer, TrainingSet training) =>
@@ -32,9 +37,9 @@ internal sealed class TagDictionary(SectionReader reader)
         ILookup<int, (int Tag, double Count)> tags = counts
             .OrderBy(count => count.Key)
             .ToLookup(count => count.Key.Word, count => (count.Key.Tag, count.Value));
-        ListTable<Reading>.Write(writer, ReadingsOf(0), words.Numbered().Select(word => (word.Key, ReadingsOf((int)word.Value))));
+        ListTable<Reading>.Write(writer, Shares(0), words.Numbered().Select(word => (word.Key, Shares((int)word.Value))));
 
-        IEnumerable<Reading> ReadingsOf(int word)
+        IEnumerable<Reading> Shares(int word)
         {
             double total = tags[word].Sum(tag => tag.Count);
             return tags[word].Select(tag => new Reading(tag.Tag, (float)Math.Log(tag.Count / total)));

@@ -49,6 +49,11 @@ internal static class Characters
         return ((char)(first + Unsafe.Add(ref offsets, first)), (char)(second + Unsafe.Add(ref offsets, second)));
     }
 
+    /// <summary>Folds letter case and <see cref="Lookalikes"/> too, for matching what people type. No model depends on it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static char FoldWithCase(char unit) =>
+        IsCommonHan(unit) ? (char)Fold(unit) : char.ToLowerInvariant((char)Fold(Lookalikes.Plain(unit)));
+
     /// <summary>Reads the code point at <paramref name="index"/> and steps past it. A lone surrogate stands for itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Next(ReadOnlySpan<char> text, ref int index)

@@ -24,4 +24,7 @@ public class InputException : Exception
 
     /// <summary>The line at fault, counted from 1, or 0 if no one line is.</summary>
     public long LineNumber { get; }
+
+    /// <summary>What could be decoded of a damaged line, which is enough to find where its row ends.</summary>
+    internal string Remains { get; set; } = "";
 }

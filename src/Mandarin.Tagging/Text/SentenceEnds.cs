@@ -6,37 +6,73 @@ internal static class SentenceEnds
     private const string Stops = "。｡！？!?";
     private const string Closers = "”’」』）)》〉】〕］]｣";
 
+    // A mark further than this from the 《 that opens it is taken to be outside any title.
+    private const int LongestTitle = 60;
+
+    // Straight quotes do not show whether they open or close, so they are counted.
+    [Flags]
+    private enum Quotes
+    {
+        None = 0,
+        Double = 1,
+        Single = 2,
+    }
+
     /// <summary>Adds the sentences of a run of words to a list.</summary>
     public static void Split(Words words, List<Words> sentences)
     {
+        Quotes open = Quotes.None;
         while (words.Count > 0)
         {
-            int length = FirstLength(words);
+            int length = FirstLength(words, ref open);
             sentences.Add(words.Slice(0, length));
             words = words.Slice(length, words.Count - length);
         }
     }
 
     // Further stops and closing marks stay with the sentence that they follow.
-    private static int FirstLength(Words words)
+    private static int FirstLength(Words words, ref Quotes open)
     {
-        bool ended = false;
-        bool inStraightQuotes = false;
+        (bool ended, int titleEnd) = (false, 0);
         for (int i = 0; i < words.Count; i++)
         {
             ReadOnlySpan<char> word = words[i];
-            bool isStraightQuote = word is "\"" or "＂";
-            bool trails = Closers.Contains(word[0]) || Stops.Contains(word[0]) || word[0] == '…' || (isStraightQuote && inStraightQuotes);
-            if ((ended && !trails) || (i > 0 && words.Buffer[words.Bounds(i - 1).End..words.Bounds(i).Start].ContainsAny('\n', '\r')))
+            Quotes quote =
+                word is "\"" or "＂" ? Quotes.Double
+                : word is "'" or "＇" ? Quotes.Single
+                : Quotes.None;
+            bool trails = Closers.Contains(word[0]) || Stops.Contains(word[0]) || word[0] == '…' || (quote & open) != 0;
+            if (i > 0 && words.Buffer[words.Bounds(i - 1).End..words.Bounds(i).Start].ContainsAny('\n', '\r'))
+            {
+                open = Quotes.None;
+                return i;
+            }
+
+            if (ended && !trails)
             {
                 return i;
             }
 
-            inStraightQuotes ^= isStraightQuote;
-            ended |= IsStop(word) || IsFullStop(words, i);
+            open ^= quote;
+            titleEnd = word[0] is '《' or '〈' ? Math.Max(titleEnd, TitleEnd(words, i)) : titleEnd;
+            ended |= i >= titleEnd && (IsStop(word) || IsFullStop(words, i));
         }
 
         return words.Count;
+    }
+
+    // The index after the word that closes a title, or 0 if none does.
+    private static int TitleEnd(Words words, int start)
+    {
+        for (int i = start, depth = 0; i < Math.Min(words.Count, start + LongestTitle); i++)
+        {
+            if ((depth += words[i].CountAny('《', '〈') - words[i].CountAny('》', '〉')) <= 0)
+            {
+                return i + 1;
+            }
+        }
+
+        return 0;
     }
 
     public static bool IsStop(ReadOnlySpan<char> word) => word.TrimEnd(Closers) is [.., char last] && Stops.Contains(last);

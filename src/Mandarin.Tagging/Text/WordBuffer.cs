@@ -40,6 +40,15 @@ internal sealed class WordBuffer
     /// <summary>Room for more words, which count once <see cref="Count"/> is raised.</summary>
     public Span<WordBounds> Reserve(int words) => Buffers.Take(ref _bounds, Count + words)[Count..];
 
+    /// <summary>Adds a word to the end of the text.</summary>
+    public void Append(ReadOnlySpan<char> word, bool afterSpace)
+    {
+        int start = _length + (afterSpace ? 1 : 0);
+        Buffers.Take(ref _text, start + word.Length + BlockLength)[_length] = ' ';
+        word.CopyTo(_text.AsSpan(start));
+        Add(start, _length = start + word.Length);
+    }
+
     /// <summary>Adds a copy of some words, and empty ones after them.</summary>
     public void Append(Words words, int emptyWords)
     {

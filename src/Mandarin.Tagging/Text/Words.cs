@@ -37,6 +37,9 @@ internal readonly struct Words(char[] text, WordBounds[] bounds, int offset, int
 
     public Words Slice(int start, int length) => new(text, bounds, offset + start, length);
 
+    /// <summary>Other words in the same text.</summary>
+    public Words With(WordBounds[] others, int length) => new(text, others, 0, length);
+
     public string[] ToStrings()
     {
         string[] strings = new string[count];

@@ -1,3 +1,4 @@
+using Mandarin.Tagging.Lattices;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Learning.Chains;
 using Mandarin.Tagging.Numerics;
@@ -36,34 +37,52 @@ public class GradientTests
     public void CrfGradientMatchesFiniteDifferences(float settledLead)
     {
         var random = new Random(2);
-        var weights = new ChainParameters(labels: 5, features: 6);
-        random.Floats(weights.Rows.Length, 1).CopyTo(weights.Rows, 0);
-        random.Floats(weights.Moves.Length, 1).CopyTo(weights.Moves, 0);
-        var chain = new Chain([0, 1, 5, 1, 2, 3, 4, 0, 2, 2], [2, 3, 4, 5, 7, 7, 8, 10], [0, 4, 4, 2], Weight: 0.7f);
+        var settings = new ChainSettings(Labels: 5, Epochs: 1, Rate: 0, Dropout: 0, settledLead, Negligible: 0);
+        float[] weights = random.Floats(6 * settings.Width, 1);
+        float[] moves = random.Floats(Transitions.ParameterCount(settings.Labels), 1);
+        var source = new FixedChain(
+            [
+                [0, 1],
+                [1],
+                [3, 4],
+                [0],
+            ],
+            [
+                [5],
+                [2],
+                [],
+                [2, 2],
+            ],
+            random.Floats(4 * settings.Width, 1)
+        );
         ChainGradient Fresh()
         {
-            var fresh = new ChainGradient(
-                weights,
-                new ChainSettings(weights.Labels, Epochs: 1, Rate: 0, Dropout: 0, settledLead, Negligible: 0)
-            );
-            fresh.Refresh();
-            return fresh;
+            var table = new FeatureRows(settings.Width, capacity: 10);
+            for (int feature = 0; feature < 6; feature++)
+            {
+                weights.Row(feature, settings.Width).CopyTo(table.Row(table.Add(Keys.Mix(1, feature))));
+            }
+
+            return new ChainGradient(table, moves, settings);
         }
 
+        double Loss(ChainGradient of) => of.Compute(source, source.Load(0), weight: 0.7f);
+
         ChainGradient gradient = Fresh();
-        gradient.Compute(chain);
-        float[] rows = new float[weights.Rows.Length];
-        for (int position = 0; position < chain.Labels.Length; position++)
+        Loss(gradient);
+        float[] rows = new float[weights.Length];
+        for (int position = 0; position < 4; position++)
         {
-            foreach (int row in (int[])[.. gradient.CoreAt(position), .. gradient.ExtraAt(position)])
+            (Range core, Range extra) = gradient.KeptAt(position);
+            foreach (int row in (int[])[.. gradient.Rows[core], .. gradient.Rows[extra]])
             {
-                Kernels.AddScaled(gradient.Residual(position), 1, rows.Row(row, weights.Width));
+                Kernels.AddScaled(gradient.Residual(position), 1, rows.Row(row - 1, settings.Width));
             }
         }
 
-        gradient.ExtraAt(0).Length.Should().Be(settledLead > 1 ? 1 : 0);
-        ShouldMatch(weights.Rows, rows, () => Fresh().Compute(chain));
-        ShouldMatch(weights.Moves, gradient.Moves, () => Fresh().Compute(chain));
+        gradient.Rows[gradient.KeptAt(0).Extra].Length.Should().Be(settledLead > 1 ? 1 : 0);
+        ShouldMatch(weights, rows, () => Loss(Fresh()));
+        ShouldMatch(moves, gradient.Moves, () => Loss(Fresh()));
     }
 
     [Fact]
@@ -117,6 +136,33 @@ public class GradientTests
             double below = loss();
             parameters[i] = original;
             ((double)gradient[i]).Should().BeApproximately((above - below) / (2 * Step), 3e-3, $"parameter {i}");
+        }
+    }
+
+    private sealed class FixedChain(int[][] core, int[][] extra, float[] baseScores) : ChainSource
+    {
+        public override IReadOnlyList<float> Weights => [1];
+
+        public override long Positions => core.Length;
+
+        public override ReadOnlySpan<byte> Load(int chain) => [0, 4, 4, 2];
+
+        public override void WriteBaseScores(Span<float> scores) => baseScores.CopyTo(scores);
+
+        public override int Core(int position, Span<ulong> keys) => Write(core[position], keys);
+
+        public override void Extra(ReadOnlySpan<int> positions, Span<ulong> keys, Span<int> ends)
+        {
+            for (int i = 0, count = 0; i < positions.Length; i++)
+            {
+                ends[i] = count += Write(extra[positions[i]], keys[count..]);
+            }
+        }
+
+        private static int Write(int[] features, Span<ulong> keys)
+        {
+            features.Select(feature => Keys.Mix(1, feature)).ToArray().CopyTo(keys);
+            return features.Length;
         }
     }
 }

@@ -1,4 +1,4 @@
-using Mandarin.Tagging.Corpora;
+using Mandarin.Tagging.Dictionaries;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Segmentation;
 using Mandarin.Tagging.Text;
@@ -29,6 +29,10 @@ public class LexiconMatchTests
             line.Load([Buffer(text), Buffer(Draw(6))], AtomKinds.All);
             var matches = new LexiconMatches();
             matches.Find(line, lexicon);
+
+            // Between the texts lies what lies beside a text alone, or a line's words would depend on its neighbours.
+            matches.Window(text.Length - 1)[2].Should().Be(default(Match));
+            matches.Window(text.Length + CharacterLine.Margin)[0].Should().Be(default(Match));
 
             var words = (
                 from start in Enumerable.Range(0, text.Length)

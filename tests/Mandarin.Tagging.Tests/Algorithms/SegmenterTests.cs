@@ -37,7 +37,7 @@ public class SegmenterTests
         foreach (string line in Generate.Line.Cases(500))
         {
             var tokens = BuiltIn.TagText(line, new() { JointCandidates = joint });
-            string.Concat(tokens.Select(token => token.Word)).Should().Be(string.Concat(line.Where(unit => !char.IsWhiteSpace(unit))));
+            tokens.SelectMany(token => token.Word).Where(IsVisible).Should().Equal(line.Where(IsVisible));
             foreach (Token token in tokens)
             {
                 token.Word.Should().Be(line[token.Start..token.End]).And.NotBeEmpty();
@@ -47,11 +47,14 @@ public class SegmenterTests
         }
     }
 
+    private static bool IsVisible(char unit) => !char.IsWhiteSpace(unit) && !Text.Lookalikes.IsInvisible(unit);
+
     [Fact]
     public void UsersWordsStayWholeAndTakeTheirTags()
     {
         var options = new TaggingOptions
         {
+            DictionaryMode = DictionaryMode.Force,
             Dictionary = new UserDictionary([("来了北", "ODD"), ("来了", "NO"), ("AI", "TECH"), ("New York", "PROPN"), ("机器学习", null)]),
             Threshold = 0.9,
         };

@@ -79,7 +79,7 @@ public class DependencyCommandTests : InFolder
     {
         Zhtag
             .Pipe("(NP (NN 经济) (NN 发展))", "convert", "--to", "conllu", "--head-rules", Write("rules", "NP left NN"))
-            .Lines[1]
+            .Lines[2]
             .Split('\t')[6]
             .Should()
             .Be("1");

@@ -209,7 +209,7 @@ public class ExperimentTests : InFolder
     public void InfoExplainsTagsAndStates()
     {
         Zhtag.Run("info").Text.Should().ContainAll("segmenter", "reranker", "CC BY-SA 4.0", "PROPN  name of");
-        Zhtag.Run("info", "-m", SampleModel("latent-hmm")).Text.Should().MatchRegex(@"AS +aspect marker.*\n +\d states?: 了");
+        Zhtag.Run("info", "-m", SampleModel("latent-hmm")).Text.Should().MatchRegex(@"AS +AUX +aspect marker.*\n +\d states?: 了");
         Zhtag
             .Run("info", SampleModel("maxent"), "--to", "json")
             .Json.GetProperty("options")

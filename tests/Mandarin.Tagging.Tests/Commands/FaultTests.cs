@@ -15,7 +15,7 @@ public class FaultTests : InFolder
         Open([.. model[..^1], (byte)~model[^1]]).ShouldFail(1, "*altered*");
         Open([.. model, 0]).ShouldFail(1, "*altered*");
         Open([.. "他_PN 来_VV 了_AS 。_PU 他_PN 来_VV"u8]).ShouldFail(1, "*not a zhtag model*");
-        Open([.. model[..8], 2, .. model[9..]]).ShouldFail(1, "*version 2, newer*");
+        Open([.. model[..8], 3, .. model[9..]]).ShouldFail(1, "*version 3, newer*");
         Zhtag.Pipe("好", "tag", "-m", At("absent")).ShouldFail(1, "*absent: no such model*ud-hmm*");
         Zhtag.Pipe("好", "tag", "--raw", "-m", SampleModel("hmm")).ShouldFail(1, "*no segmenter*--segmenter*");
     }

@@ -12,7 +12,8 @@ public partial class ReadmeTests : InFolder
         string[] pages =
         [
             Path.Combine(Sample.Root, "README.md"),
-            .. Directory.GetFiles(Path.Combine(Sample.Root, "docs")).Order(StringComparer.Ordinal),
+            Path.Combine(Sample.Root, "README.zh.md"),
+            .. Directory.GetFiles(Path.Combine(Sample.Root, "docs"), "*.md").Order(StringComparer.Ordinal),
         ];
         List<Match> examples =
         [

@@ -239,7 +239,7 @@ public class TaggingCommandTests : InFolder
             .Pipe("云计算和蓝瘦香菇", "tag", "--raw", "--dictionary", Write("d", "云计算 5\n\n蓝瘦香菇 3 SLANG\r\n和 c\n"))
             .Text.Should()
             .MatchRegex("^云计算_[A-Z]+ 和_c 蓝瘦香菇_SLANG\n$");
-        Zhtag.Pipe("好", "tag", "--dictionary", Write("bad", "云计算\nNew York 5 NR\n")).ShouldFail(1, "*bad:2: *");
+        Zhtag.Pipe("好", "tag", "--dictionary", Write("bad", "云计算\n北京 上海 广州\n")).ShouldFail(1, "*bad:2: *");
     }
 
     [Fact]

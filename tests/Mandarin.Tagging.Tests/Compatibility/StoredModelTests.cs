@@ -29,7 +29,7 @@ public class StoredModelTests
     public void StoredModelsGiveTheirStoredAnswers(string kind)
     {
         Store(kind);
-        for (int version = 1; version <= ModelFile.Version; version++)
+        for (int version = Sample.Kinds.GetValueOrDefault(kind)?.Pretrained is null ? 1 : 2; version <= ModelFile.Version; version++)
         {
             using var packed = new GZipStream(File.OpenRead(PathOf(version, $"{kind}.model.gz")), CompressionMode.Decompress);
             Answers(Tagger.Load(packed)).Should().Equal(File.ReadAllLines(PathOf(version, $"{kind}.txt")), AgreeToRounding);
@@ -43,13 +43,18 @@ public class StoredModelTests
             .Should()
             .Be(13132491234010885730);
 
+    [Fact]
+    public void TheLookalikesThatFormat2ReliesOnAreUnchanged() =>
+        XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(Resources.ReadText("lookalikes.txt"))).Should().Be(11412314999043651542);
+
     [Theory]
+    [InlineData("ctb")]
     [InlineData("ud")]
     [InlineData("ud-hmm")]
     public void BuiltInModelsPassTheirChecksumsAndTheSizeLimit(string name)
     {
         byte[] bytes = Tagger.LoadBuiltIn(name).Bytes();
-        bytes.Length.Should().BeLessThan(15_000_000);
+        bytes.Length.Should().BeLessThan(20_000_000);
         Tagger.Load(new MemoryStream(bytes)).Info.Credits.Should().Contain("CC BY-SA 4.0");
     }
 

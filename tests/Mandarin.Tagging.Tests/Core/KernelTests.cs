@@ -29,7 +29,6 @@ public class KernelTests
         );
         Kernels.Dot(a, b).Should().BeApproximately(a.Zip(b, (x, y) => x * y).Sum(), 1e-3f);
         Kernels.Sum(a).Should().BeApproximately(a.Sum(), 1e-3f);
-        Kernels.CountAbove(a, 1).Should().Be(a.Count(value => value > 1));
         Kernels.Quantise(a, 1f / 64, levels);
         levels.Should().Equal(a, (level, value) => Math.Abs(level - Math.Max(-128, 127 + (64 * (value - a.Max())))) <= 0.501);
         Kernels.Max(a).Should().Be(a.Max());

@@ -45,7 +45,7 @@ public class LibraryTests : InFolder
 
         stream.CanRead.Should().BeTrue();
         File.ReadAllText(At("a")).Should().Be("他/PN 来/VV\n");
-        File.ReadAllText(At("b")).Should().StartWith("1\t他\t_\t_\tPN\t");
+        File.ReadAllText(At("b")).Should().StartWith("# sent_id = 1\n1\t他\t_\t_\tPN\t");
         FluentActions
             .Invoking(() => Corpus.Write(At("a"), [new Sentence(["他"], ["PN"], [0], ["a\tb"])], CorpusFormat.Conllu))
             .Should()

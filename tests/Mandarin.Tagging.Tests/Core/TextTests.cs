@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using CsCheck;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Tests.Core;

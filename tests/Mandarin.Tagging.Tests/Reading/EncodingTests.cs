@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Tests.Reading;
@@ -119,7 +120,7 @@ public class EncodingTests
         foreach (string[] lines in Generate.Line.Array[1, 8].Cases(400))
         {
             Zhtag
-                .Pipe(string.Concat(lines.Select(line => line + "\n")), "tag", "--to", "words")
+                .Pipe(string.Concat(lines.Select(line => line + "\n")), "tag", "--to", "words", "--encoding", "utf-8")
                 .Lines.Should()
                 .Equal(lines.Select(line => line.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Joined()));
         }

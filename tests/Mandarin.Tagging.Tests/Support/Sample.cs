@@ -32,6 +32,18 @@ internal static class Sample
             HowNetPath = Input("hownet"),
         },
         ["crf-plain"] = new() { Algorithm = Algorithm.Crf, Segmenter = true },
+        ["crf-pretrained"] = new()
+        {
+            Algorithm = Algorithm.Crf,
+            Segmenter = true,
+            Pretrained = Guide(tag => tag.ToLowerInvariant()),
+        },
+        ["crf-corrected"] = new()
+        {
+            Algorithm = Algorithm.Crf,
+            Segmenter = true,
+            Pretrained = Guide(tag => tag),
+        },
         ["bigram"] = new()
         {
             Algorithm = Algorithm.LatentHmm,
@@ -84,6 +96,12 @@ internal static class Sample
                     [],
                 ],
             (paths, next) => paths.SelectMany(path => next.Select(item => (int[])[.. path, item]))
+        );
+
+    private static Tagger Guide(Func<string, string> rename) =>
+        Tagger.Train(
+            Sentences.Where((_, index) => index % 3 == 0).Select(sentence => new Sentence(sentence.Words, sentence.Tags!.Select(rename))),
+            new() { Algorithm = Algorithm.Crf, Segmenter = true }
         );
 
     private static string FindRoot(string folder) =>

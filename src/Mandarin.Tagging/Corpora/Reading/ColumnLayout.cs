@@ -1,5 +1,5 @@
 using System.Text;
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Bytes;
 
 namespace Mandarin.Tagging.Corpora.Reading;
 
@@ -12,12 +12,8 @@ namespace Mandarin.Tagging.Corpora.Reading;
 /// <param name="HeaderLine">The last line of the title and header, or 0.</param>
 internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sentence, int Width, long HeaderLine = 0)
 {
-    private static readonly string[] WordNames = "word words form wordform token tokens term text 词 词语 单词 词形 词汇 分词".Split(' ');
-    private static readonly string[] TagNames = "upos pos postag partofspeech tag tags xpos label flag 词性 词类 标签 标注 词性标注".Split(
-        ' '
-    );
-    private static readonly string[] SentenceNames =
-        "sentence sentenceid sentenceno sentencenumber sent sentid sid line 句 句子 句号 句子编号 句子序号".Split(' ');
+    /// <summary>The first cell of the rows between CoNLL-2003's documents.</summary>
+    public const string DocumentStart = "-DOCSTART-";
 
     public CorpusFormat Format => Delimiter is ',' or ';' ? CorpusFormat.Csv : CorpusFormat.Columns;
 
@@ -34,14 +30,15 @@ internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sente
     }
 
     /// <summary>Whether a row names the word and tag columns, as it does again where files were joined.</summary>
-    public static bool IsHeader(string word, string tag) => word.Length < 12 && Find([tag], TagNames) == 0 && Find([word], WordNames) == 0;
+    public static bool IsHeader(string word, string tag) =>
+        word.Length < 12 && Headings.Find([tag], Headings.Tag) == 0 && Headings.Find([word], Headings.Word) == 0;
 
     private static List<Row> RowsOf(List<Line> sample, char delimiter) =>
         [
             .. sample
                 .Where(line => line.Text.Length < 4096)
                 .Select(line => new Row(Cells.Split(line.Text, delimiter) ?? [], line.Where.Line))
-                .Where(row => row.Cells.Length > 0),
+                .Where(row => row.Cells is not ([] or [DocumentStart, ..])),
         ];
 
     private static ColumnLayout? FromHeader(char delimiter, List<Row> rows)
@@ -49,14 +46,16 @@ internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sente
         foreach ((string[] cells, long line) in rows.Take(10))
         {
             if (
-                Find(cells, WordNames) is int word and >= 0
-                && Find(cells, TagNames) is int tag and >= 0
+                Headings.Find(cells, Headings.Word) is int word and >= 0
+                && Headings.Find(cells, Headings.Tag) is int tag and >= 0
                 && (delimiter != ' ' || cells.Length <= 4)
             )
             {
                 // An unnamed or oddly named column of repeating numbers still marks sentences.
                 List<Row> body = [.. rows.Where(row => row.Line > line)];
-                int sentence = Find(cells, SentenceNames) is int named and >= 0 ? named : FindSentenceColumn(body, Math.Min(word, tag));
+                int sentence = Headings.Find(cells, Headings.Sentence) is int named and >= 0
+                    ? named
+                    : FindSentenceColumn(body, Math.Min(word, tag));
                 bool hasData = rows.Any(row =>
                     row.Line < line
                     && row.Cells.Length == cells.Length
@@ -92,7 +91,10 @@ internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sente
         }
 
         // A header that names sentences and tags but no words must not be read as a word and its tag.
-        if (Find([regular[0].Cells[word]], SentenceNames) == 0 && Find([regular[0].Cells[word + 1]], TagNames) == 0)
+        if (
+            Headings.Find([regular[0].Cells[word]], Headings.Sentence) == 0
+            && Headings.Find([regular[0].Cells[word + 1]], Headings.Tag) == 0
+        )
         {
             return null;
         }
@@ -118,7 +120,9 @@ internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sente
                 && regular.Count >= 10
                 && regular.DistinctBy(row => row.Cells[word + 1]).Count() * 2 <= regular.DistinctBy(row => row.Cells[word]).Count()
             );
-        if (!isTag || (!isDeclared && delimiter == ' ' && width > word + 3))
+        // CoNLL-2003 ends its rows with chunks and names.
+        bool endsInChunks = Mostly(width - 1, cell => cell is "O" or ['B' or 'I' or 'E' or 'S' or 'M', '-', _, ..]);
+        if (!isTag || (!isDeclared && delimiter == ' ' && width > word + 3 && !endsInChunks))
         {
             return null;
         }
@@ -158,15 +162,6 @@ internal sealed record ColumnLayout(char Delimiter, int Word, int Tag, int Sente
 
     private static bool IsTagLike(string cell) =>
         cell.Length is > 0 and <= 16 && Ascii.IsValid(cell) && !cell.All(char.IsAsciiDigit) && !cell.Contains(' ');
-
-    private static int Find(string[] cells, string[] names)
-    {
-        string[] plain =
-        [
-            .. cells.Select(cell => string.Concat(cell.Select(c => char.ToLowerInvariant((char)Characters.Fold(c))).Where(char.IsLetter))),
-        ];
-        return names.Select(name => Array.IndexOf(plain, name)).FirstOrDefault(index => index >= 0, -1);
-    }
 
     private readonly record struct Row(string[] Cells, long Line);
 }

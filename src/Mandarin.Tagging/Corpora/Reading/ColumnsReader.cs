@@ -1,18 +1,26 @@
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Reading;
 
 /// <summary>A word and its tag a row. A sentence ends at a blank row or where the sentence column changes.</summary>
-internal sealed class ColumnsReader(ColumnLayout layout) : FormatReader
+internal sealed class ColumnsReader(ColumnLayout layout, List<Line> sample) : FormatReader
 {
+    private readonly bool _holdsCharacters = CharacterLabels.AreIn([
+        .. sample
+            .Where(line => line.Where.Line > layout.HeaderLine)
+            .Select(line => Cells.Split(line.Text, layout.Delimiter))
+            .Where(cells => cells?.Length > Math.Max(layout.Word, layout.Tag))
+            .Select(cells => (cells![layout.Word], cells[layout.Tag])),
+    ]);
     private string? _sentence;
 
     protected override LineRole RoleOf(Line line)
     {
         string[]? cells = Cells.Split(line.Text, layout.Delimiter);
-        if (line.Where.Line <= layout.HeaderLine || cells is [])
+        if (line.Where.Line <= layout.HeaderLine || cells is [] or [ColumnLayout.DocumentStart, ..])
         {
-            return LineRole.Gap;
+            return cells is [] && layout.Sentence >= 0 ? LineRole.Filler : LineRole.Gap;
         }
 
         if (
@@ -57,6 +65,9 @@ internal sealed class ColumnsReader(ColumnLayout layout) : FormatReader
                 : throw where.Error($"the word {Location.Quote(words[i])} has no tag in column {layout.Tag + 1}");
         }
 
-        return [new Sentence(words, tags) { Where = lines[0].Where, Format = layout.Format }];
+        (IEnumerable<string> found, IEnumerable<string>? labels) = _holdsCharacters
+            ? CharacterLabels.Join(words, tags, lines)
+            : (words, tags);
+        return [new Sentence(found, labels) { Where = lines[0].Where, Format = layout.Format }];
     }
 }

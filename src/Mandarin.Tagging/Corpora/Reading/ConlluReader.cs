@@ -1,4 +1,5 @@
 using System.Globalization;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Reading;
@@ -77,6 +78,7 @@ internal sealed class ConlluReader(TagColumn column, TagUse tagUse) : FormatRead
             {
                 Where = rows.Count > 0 ? rows[0].Where : lines[0].Where,
                 Format = CorpusFormat.Conllu,
+                TagColumn = column,
                 SourceLines = [.. lines.Select(line => line.Text)],
                 SpaceAfter = SpacingOfText(lines, words)
                     ?? (hasSpacing ? [.. rows.Select(row => !row.Cells[9].Contains("SpaceAfter=No", StringComparison.Ordinal))] : null),

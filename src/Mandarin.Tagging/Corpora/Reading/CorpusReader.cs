@@ -1,4 +1,4 @@
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Bytes;
 
 namespace Mandarin.Tagging.Corpora.Reading;
 
@@ -6,24 +6,29 @@ namespace Mandarin.Tagging.Corpora.Reading;
 internal static class CorpusReader
 {
     /// <summary>Streams a file's sentences. Empty lines of a line format, and lines that were skipped, come as empty sentences.</summary>
-    public static IEnumerable<Sentence> Read(InputFile file, CorpusOptions options, TagUse tags)
+    public static IEnumerable<Sentence> Read(TextSource file, CorpusOptions options, TagUse tags)
     {
-        using LineReader lines = file.OpenLines(options.Encoding);
-        foreach (Sentence sentence in Read(lines, options, tags))
+        using LineReader? lines = file.TryOpenLines(options.Encoding, options.Reject);
+        if (lines is not null && tags == TagUse.Ignored && options.Format == CorpusFormat.Auto)
+        {
+            options = options with { Format = FormatDetector.DetectUntagged(lines.Peek(), acceptsPlainTagged: true) };
+        }
+
+        foreach (Sentence sentence in lines is null ? [] : Read(lines, options, tags))
         {
             yield return sentence;
         }
     }
 
-    /// <summary>Reads a whole tagged corpus, which must hold at least one sentence.</summary>
-    public static List<Sentence> ReadTagged(IReadOnlyList<InputFile> files, CorpusOptions options, TagUse tags = TagUse.Required)
+    /// <summary>Reads a whole corpus, which must hold at least one sentence.</summary>
+    public static List<Sentence> ReadAll(IReadOnlyList<TextSource> files, CorpusOptions options, TagUse tags)
     {
         List<Sentence> sentences = [.. files.SelectMany(file => Read(file, options, tags)).Where(sentence => sentence.Words.Count > 0)];
         return sentences.Count > 0
             ? sentences
             : throw new InputException(
                 files.Count == 1 ? "the file is empty: it holds no sentences" : "no sentences in this file or the others",
-                files[0].Name
+                files.Count == 0 ? null : files[0].Name
             );
     }
 
@@ -56,7 +61,8 @@ internal static class CorpusReader
             CorpusFormat.Words => new WordsReader(),
             CorpusFormat.Tagged => new TaggedReader(options.Separator ?? TaggedReader.DetectSeparator(sample).Separator),
             CorpusFormat.Columns or CorpusFormat.Csv => new ColumnsReader(
-                ColumnLayout.Detect(sample, format) ?? ColumnLayout.Plain(format)
+                ColumnLayout.Detect(sample, format) ?? ColumnLayout.Plain(format),
+                sample
             ),
             CorpusFormat.Conllu => new ConlluReader(ConlluReader.ChooseColumn(sample, options.TagColumn), tags),
             CorpusFormat.Trees => new TreeReader(TreeReader.HasTreePerLine(sample), HeadRules.Load(options.HeadRulesPath)),
@@ -66,6 +72,13 @@ internal static class CorpusReader
         // Markup may begin late, where plain files and Treebank files were joined.
         bool mayHaveMarkup = hasMarkup || format is CorpusFormat.Tagged or CorpusFormat.Trees;
         IEnumerable<Sentence> sentences = reader.Read(mayHaveMarkup ? TreebankMarkup.Strip(lines.Lines()) : lines.Lines(), options);
+        if (hasMarkup || format is CorpusFormat.Tagged or CorpusFormat.Trees)
+        {
+            sentences = sentences.Select(sentence =>
+                TreebankEscapes.Resolve(sentence, isTreebank: hasMarkup || format == CorpusFormat.Trees)
+            );
+        }
+
         return tags == TagUse.Ignored ? sentences.Select(WithoutAnnotation) : sentences;
     }
 

@@ -1,4 +1,5 @@
-using Mandarin.Tagging.Text;
+using System.Text;
+using Mandarin.Tagging.Bytes;
 
 namespace Mandarin.Tagging.Corpora.Reading;
 
@@ -43,9 +44,46 @@ internal static class FormatDetector
     {
         bool hasMarkup = TreebankMarkup.IsPresent(peeked);
         List<Line> sample = Content(peeked, hasMarkup);
-        return ConlluReader.Resembles(sample) ? CorpusFormat.Conllu
-            : TreeReader.Resembles(sample) ? CorpusFormat.Trees
+        return sample.Count == 0 ? CorpusFormat.Words
+            : ConlluReader.Resembles(sample) ? CorpusFormat.Conllu
+            : JsonlReader.Resembles(sample[0].Text) ? CorpusFormat.Jsonl
+            : sample[0].Text.AsSpan().TrimStart().StartsWith('(') && TreeReader.Resembles(sample) ? CorpusFormat.Trees
+            : TaggedColumns(sample) is { } layout ? layout.Format
             : (hasMarkup || acceptsPlainTagged) && TaggedReader.DetectSeparator(sample).Share >= 0.8 ? CorpusFormat.Tagged
             : CorpusFormat.Words;
+    }
+
+    // Rows of a word and a tag, as opposed to short lines of words or a table of text: the tags must look the part.
+    private static ColumnLayout? TaggedColumns(List<Line> sample)
+    {
+        if (
+            2 * sample.Count(line => line.Text.Length < 200 && line.Text.AsSpan().ContainsAnyInRange('A', 'z')) <= sample.Count
+            || ColumnLayout.Detect(sample, CorpusFormat.Auto) is not { } layout
+        )
+        {
+            return null;
+        }
+
+        List<(string Word, string Tag)> rows =
+        [
+            .. sample
+                .Where(line => line.Where.Line > layout.HeaderLine)
+                .Select(line => Cells.Split(line.Text, layout.Delimiter) ?? [])
+                .Select(cells => (cells.ElementAtOrDefault(layout.Word) ?? "", cells.ElementAtOrDefault(layout.Tag) ?? "")),
+        ];
+        bool isOwnCsv = layout is { HeaderLine: > 0, Sentence: >= 0 };
+        bool hasKnownTags =
+            rows.Count(row => TagGlossary.All.Any(known => known.Meanings.ContainsKey(row.Tag.Split('|')[0]))) >= 0.8 * rows.Count;
+        bool hasCodes =
+            layout.Delimiter == '\t'
+            && rows.Count > 3
+            && rows.All(row => row.Tag is [>= 'A' and <= 'z', ..])
+            && rows.Any(row => !Ascii.IsValid(row.Word));
+        return
+            rows.Count > (layout.Delimiter == ' ' ? 2 : 0)
+            && rows.Average(row => row.Word.Length) < 6
+            && (isOwnCsv || hasKnownTags || hasCodes || CharacterLabels.AreIn(rows))
+            ? layout
+            : null;
     }
 }

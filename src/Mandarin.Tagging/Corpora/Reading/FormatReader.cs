@@ -1,23 +1,16 @@
 using System.Text;
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Bytes;
 
 namespace Mandarin.Tagging.Corpora.Reading;
-
-/// <summary>What the caller does with the tags in a file.</summary>
-internal enum TagUse
-{
-    Required,
-    Optional,
-
-    /// <summary>The text is about to be tagged: its own tags and heads are dropped.</summary>
-    Ignored,
-}
 
 /// <summary>The part that a line plays in the sentences of a file.</summary>
 internal enum LineRole
 {
     /// <summary>Belongs to no sentence, and ends the open one.</summary>
     Gap,
+
+    /// <summary>Belongs to no sentence, and ends none.</summary>
+    Filler,
 
     /// <summary>Ends the open sentence and begins another.</summary>
     First,
@@ -102,7 +95,7 @@ internal abstract class FormatReader
                 Close();
             }
 
-            if (role != LineRole.Gap && !isFaulty)
+            if (role is not (LineRole.Gap or LineRole.Filler) && !isFaulty)
             {
                 open.Add(line);
                 bytes += Encoding.UTF8.GetByteCount(line.Text) + 1;

@@ -1,16 +1,16 @@
 using System.Text.Json;
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Bytes;
 
 namespace Mandarin.Tagging.Corpora.Reading;
 
 /// <summary>Picks fields out of JSON, turning every fault into an error that names the place.</summary>
 internal static class JsonLine
 {
-    public static T Parse<T>(Line line, Func<JsonElement, T> read)
+    public static T Parse<T>(Line line, Func<JsonElement, T> read, JsonDocumentOptions options = default)
     {
         try
         {
-            using var document = JsonDocument.Parse(line.Text);
+            using var document = JsonDocument.Parse(line.Text, options);
             return read(document.RootElement);
         }
         catch (JsonException error)

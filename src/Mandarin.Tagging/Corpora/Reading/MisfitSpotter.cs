@@ -2,8 +2,8 @@ using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Reading;
 
-/// <summary>Watches the first lines that are read as words, for one that plainly is something else.</summary>
-internal sealed class MisfitSpotter
+/// <summary>Watches the first lines that are read as words or as raw text, for one that plainly is something else.</summary>
+internal sealed class MisfitSpotter(bool isRaw)
 {
     private const int CharactersChecked = 200;
     private const int TaggedTokensNeeded = 3;
@@ -47,7 +47,7 @@ internal sealed class MisfitSpotter
     {
         if (line.Count('\t') == 9 && ConlluReader.IsWordRow(line.ToString()))
         {
-            return "this looks like CoNLL-U but is read as words; add --from conllu";
+            return "this looks like CoNLL-U but is read as text; add --from conllu, without --raw";
         }
 
         Words words = _buffer.Split(line[..Math.Min(line.Length, CharactersChecked)]);
@@ -55,14 +55,14 @@ internal sealed class MisfitSpotter
         for (int i = 0; i < words.Count; i++)
         {
             tagged += IsTagged(words[i]) ? 1 : 0;
-            if (IsUnsegmented(words[i], words.Count == 1))
+            if (!isRaw && IsUnsegmented(words[i], words.Count == 1))
             {
                 return "this looks like unsegmented text; use 'zhtag tag --raw' to find its words";
             }
         }
 
         return tagged >= Math.Max(TaggedTokensNeeded, 0.8 * words.Count)
-            ? "this looks tagged already but is read as words; add --from tagged"
+            ? $"this looks tagged already but is read as {(isRaw ? "raw text; use --from tagged in place of --raw" : "words; add --from tagged")}"
             : null;
     }
 }

@@ -1,12 +1,13 @@
 using System.Text.RegularExpressions;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Reading;
 
-/// <summary>A sentence a line as <c>word_TAG</c>, with the paragraph ids and compound brackets of People's Daily.</summary>
+/// <summary>A sentence a line as <c>word_TAG</c> or <c>word(TAG)</c>, with the paragraph ids and compound brackets of People's Daily.</summary>
 internal sealed partial class TaggedReader(char separator) : FormatReader
 {
-    private const string Separators = "_/#";
+    private const string Separators = "_/#(";
 
     private readonly WordBuffer _tokens = new();
 
@@ -22,7 +23,7 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
             ReadOnlySpan<char> tag = token[(split + 1)..];
 
             // In a/b_NN both separators give something like a tag; the plainer tag wins.
-            return split <= 0 || tag.IsEmpty || !tag.ContainsAnyExceptInRange('0', '9') ? 0
+            return split <= 0 || tag.IsEmpty || (separator == '(' && CloseOf(tag) <= 0) || !tag.ContainsAnyExceptInRange('0', '9') ? 0
                 : tag.ContainsAny(Separators) ? 0.9
                 : 1;
         });
@@ -50,7 +51,15 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
         for (int i = 0; i < tokens.Count; i++)
         {
             ReadOnlySpan<char> token = tokens[i];
-            if (token is ['[', _, _, _, ..] && token[1] != separator)
+            if (separator == '(')
+            {
+                int open = token.LastIndexOf('(');
+                token =
+                    open >= 0 && CloseOf(token[open..]) is int close and > 1
+                        ? token[..(open + close)]
+                        : throw where.Error($"the token {Location.Quote(token)} has no tag; expected word(TAG)");
+            }
+            else if (token is ['[', _, _, _, ..] && token[1] != separator)
             {
                 (openCompounds ??= []).Push(i);
             }
@@ -84,10 +93,14 @@ internal sealed partial class TaggedReader(char separator) : FormatReader
             {
                 Where = where,
                 Format = CorpusFormat.Tagged,
-                Separator = separator,
+                Separator = separator == '(' ? null : separator,
             },
         ];
     }
+
+    // The bracket that closes a tag, or −1. Academia Sinica may put features after it: (VC)[+nom].
+    private static int CloseOf(ReadOnlySpan<char> tail) =>
+        tail.IndexOf(')') is int close and >= 0 && tail[(close + 1)..] is [] or ['[', '+', .., ']'] ? close : -1;
 
     private static double MeanOverTokens(List<Line> sample, Func<ReadOnlySpan<char>, double> measure)
     {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Reading;

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Bytes;
 
 namespace Mandarin.Tagging.Corpora.Reading;
 

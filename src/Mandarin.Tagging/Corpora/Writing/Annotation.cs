@@ -10,6 +10,9 @@ internal sealed class Annotation
     private readonly List<TagProbability> _alternatives = [];
     private int[] _alternativeEnds = [];
     private int[] _tags = [];
+    private int[] _originalTags = [];
+    private string[]? _originalNames;
+    private WordBounds[] _selected = [];
     private float[] _probabilities = [];
 
     /// <summary>The line that the words lie in.</summary>
@@ -22,6 +25,15 @@ internal sealed class Annotation
 
     /// <summary>The sentence's number in the output, from 1.</summary>
     public long Number { get; set; }
+
+    /// <summary>The number in the whole input, from 1, of the line, row or sentence that it came from.</summary>
+    public long Record { get; set; }
+
+    /// <summary>If that gave several sentences, this one's number among them, from 1; otherwise 0.</summary>
+    public int Part { get; set; }
+
+    /// <summary>In a table, the row's number among the file's data rows, from 1.</summary>
+    public long Row { get; set; }
 
     /// <summary>The sentence as it was read, unless it came from a plain line.</summary>
     public Sentence? Source { get; set; }
@@ -40,6 +52,14 @@ internal sealed class Annotation
 
     public ReadOnlySpan<int> TagNumbers => _tags.AsSpan(0, Words.Count);
 
+    /// <summary>Whether <see cref="Retag"/> has replaced the tags.</summary>
+    public bool IsRetagged => _originalNames is not null;
+
+    /// <summary>The tags before any <see cref="Retag"/>.</summary>
+    public ReadOnlySpan<int> OriginalNumbers => IsRetagged ? _originalTags.AsSpan(0, Words.Count) : TagNumbers;
+
+    public string OriginalTag(int index) => (_originalNames ?? TagNames)[OriginalNumbers[index]];
+
     public string Tag(int index) => TagNames[_tags[index]];
 
     public float Probability(int index) => _probabilities[index];
@@ -51,7 +71,7 @@ internal sealed class Annotation
     public void Reset(Words words)
     {
         Words = words;
-        HasTags = HasProbabilities = false;
+        (HasTags, HasProbabilities, _originalNames) = (false, false, null);
         _alternatives.Clear();
     }
 
@@ -61,7 +81,12 @@ internal sealed class Annotation
         (Source, Where, IsRaw) = (sentence, sentence.Where, false);
         if (sentence.Tags is not null)
         {
-            Span<int> tags = SetTags([.. sentence.Tags]);
+            NumberInOrder(SetTags([.. sentence.OriginalTags ?? sentence.Tags]));
+            NumberInOrder(sentence.OriginalTags is null ? [] : Retag([.. sentence.Tags]));
+        }
+
+        static void NumberInOrder(Span<int> tags)
+        {
             for (int i = 0; i < tags.Length; i++)
             {
                 tags[i] = i;
@@ -81,6 +106,42 @@ internal sealed class Annotation
         return tags;
     }
 
+    /// <summary>Sets the tags aside as the original ones, and returns their replacements, to be filled in.</summary>
+    public Span<int> Retag(string[] names)
+    {
+        (_originalNames, TagNames, _originalTags, _tags) = (TagNames, names, _tags, _originalTags);
+        return Buffers.Take(ref _tags, Words.Count);
+    }
+
+    /// <summary>Keeps only the words at some ascending indexes.</summary>
+    public void Select(ReadOnlySpan<int> indexes)
+    {
+        Span<WordBounds> bounds = Buffers.Take(ref _selected, indexes.Length);
+        TagProbability[][]? alternatives = HasAlternatives ? [.. indexes.ToArray().Select(index => Alternatives(index).ToArray())] : null;
+        _alternatives.Clear();
+        for (int i = 0; i < indexes.Length; i++)
+        {
+            bounds[i] = Words.Bounds(indexes[i]);
+            Move(_tags, HasTags, indexes[i], i);
+            Move(_originalTags, IsRetagged, indexes[i], i);
+            Move(_probabilities, HasProbabilities, indexes[i], i);
+            foreach (TagProbability alternative in alternatives?[i] ?? [])
+            {
+                Keep(i, alternative);
+            }
+        }
+
+        Words = Words.With(_selected, indexes.Length);
+
+        static void Move<T>(T[] items, bool isInUse, int from, int to)
+        {
+            if (isInUse)
+            {
+                items[to] = items[from];
+            }
+        }
+    }
+
     public Span<float> SetProbabilities()
     {
         HasProbabilities = true;
@@ -97,7 +158,7 @@ internal sealed class Annotation
 
     private Span<int> SetTags(string[] names)
     {
-        (TagNames, HasTags) = (names, true);
+        (TagNames, HasTags, _originalNames) = (names, true, null);
         return Buffers.Take(ref _tags, Words.Count);
     }
 }

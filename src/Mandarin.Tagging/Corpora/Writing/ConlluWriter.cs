@@ -1,16 +1,18 @@
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Corpora.Reading;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Writing;
 
-/// <summary>CoNLL-U. A sentence that was read from CoNLL-U comes back with only its tag column changed.</summary>
+/// <summary>CoNLL-U. A sentence that was read from CoNLL-U comes back with only its tags changed. Universal tags that replace
+/// others go in UPOS, and those others in XPOS.</summary>
 internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : FormatWriter(output)
 {
     public override void Write(Annotation sentence)
     {
         if (sentence.Source is { Format: CorpusFormat.Conllu, SourceLines: { } lines })
         {
-            WriteOver(lines, sentence, retag: sentence.HasTags && sentence.Source.Tags is null);
+            WriteOver(lines, sentence, retag: sentence.HasTags && (sentence.Source.Tags is null || sentence.IsRetagged));
         }
         else if (sentence.Words.Count > 0)
         {
@@ -29,14 +31,14 @@ internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : Format
             int kept = 0;
             if (retag && ConlluReader.IsWordRow(line))
             {
-                for (int i = 0; i < ConlluReader.IndexOf(column); i++)
+                for (int i = 0; i < ConlluReader.IndexOf(sentence.IsRetagged ? TagColumn.Upos : column); i++)
                 {
                     kept = line.IndexOf('\t', kept) + 1;
                 }
 
                 Output.Append(line.AsSpan(0, kept));
                 WriteTag(sentence, word++);
-                kept = line.IndexOf('\t', kept);
+                kept = line.IndexOf('\t', sentence.IsRetagged ? line.IndexOf('\t', kept) + 1 : kept);
             }
 
             Output.Append(line.AsSpan(kept));
@@ -49,6 +51,7 @@ internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : Format
     private void WriteAfresh(Annotation sentence)
     {
         Words words = sentence.Words;
+        Output.Append($"# sent_id = {sentence.Record}{(sentence.Part > 0 ? $"-{sentence.Part}" : "")}\n");
         if (sentence.IsRaw)
         {
             Output.Append("# text = ");
@@ -61,9 +64,9 @@ internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : Format
             Output.AppendNumber(i + 1);
             Output.Append('\t');
             Output.Append(Cell(sentence, "word", words[i]));
-            Output.Append(column == TagColumn.Upos ? "\t_\t" : "\t_\t_\t");
+            Output.Append(column == TagColumn.Upos || sentence.IsRetagged ? "\t_\t" : "\t_\t_\t");
             WriteTag(sentence, i);
-            Output.Append(column == TagColumn.Upos ? "\t_\t_\t" : "\t_\t");
+            Output.Append(column == TagColumn.Upos && !sentence.IsRetagged ? "\t_\t_\t" : "\t_\t");
             Output.Append(
                 sentence.Source?.Heads is { } heads
                     ? $"{heads[i]}\t{Cell(sentence, "relation", sentence.Source.Relations?[i] ?? "_")}"
@@ -89,6 +92,7 @@ internal sealed class ConlluWriter(Utf8Buffer output, TagColumn column) : Format
         else
         {
             AppendTags(sentence, index);
+            Output.Append(sentence.IsRetagged ? $"\t{Cell(sentence, "tag", sentence.OriginalTag(index))}" : "");
         }
     }
 }

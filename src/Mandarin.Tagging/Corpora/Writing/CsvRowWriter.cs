@@ -1,5 +1,5 @@
 using CsvHelper;
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Bytes;
 
 namespace Mandarin.Tagging.Corpora.Writing;
 
@@ -16,7 +16,8 @@ internal sealed class CsvRowWriter(Utf8Buffer output, WriterOptions options) : F
             .. options.Probabilities ? ["probability"] : Array.Empty<string>(),
             .. options.Alternatives ? ["alternatives"] : Array.Empty<string>(),
         ];
-        _csv.WriteHeader(["sentence", "word", "tag", "start", "end", .. optional]);
+        string[] place = options.Rows ? ["file", "row"] : [];
+        _csv.WriteHeader([.. place, "sentence", "word", "tag", "start", "end", .. optional]);
         _csv.Flush();
     }
 
@@ -33,6 +34,12 @@ internal sealed class CsvRowWriter(Utf8Buffer output, WriterOptions options) : F
         for (int i = 0; i < sentence.Words.Count; i++)
         {
             (int start, int end) = _offsets.Of(sentence, i);
+            if (options.Rows)
+            {
+                _csv.WriteText(sentence.Where.File);
+                _csv.WriteField(sentence.Row, default);
+            }
+
             _csv.WriteField(sentence.Number, default);
             _csv.WriteText(sentence.Words[i]);
             _csv.WriteText(sentence.HasTags ? sentence.Tag(i) : "");

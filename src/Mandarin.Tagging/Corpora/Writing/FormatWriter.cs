@@ -1,14 +1,16 @@
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Corpora.Writing;
 
-/// <summary>How to write. The last two say which optional columns a table has.</summary>
+/// <summary>How to write. The last three say which optional columns a table has.</summary>
 internal sealed record WriterOptions(
     CorpusFormat Format,
     char Separator = '_',
     TagColumn TagColumn = TagColumn.Upos,
     bool Probabilities = false,
-    bool Alternatives = false
+    bool Alternatives = false,
+    bool Rows = false
 );
 
 /// <summary>Writes sentences in one format. What the format could not give back unchanged is an error.</summary>
@@ -43,7 +45,7 @@ internal abstract class FormatWriter(Utf8Buffer output)
         foreach (Sentence sentence in sentences)
         {
             annotation.Load(sentence);
-            annotation.Number++;
+            annotation.Record = ++annotation.Number;
             int mark = buffer.Count;
             try
             {

@@ -1,4 +1,5 @@
 using System.Text;
+using Mandarin.Tagging.Bytes;
 using Mandarin.Tagging.Corpora.Reading;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Text;

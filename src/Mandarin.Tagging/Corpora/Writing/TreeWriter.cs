@@ -1,4 +1,4 @@
-using Mandarin.Tagging.Text;
+using Mandarin.Tagging.Bytes;
 
 namespace Mandarin.Tagging.Corpora.Writing;
 

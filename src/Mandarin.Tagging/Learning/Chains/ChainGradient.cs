@@ -6,10 +6,8 @@ namespace Mandarin.Tagging.Learning.Chains;
 /// <summary>The gradient of −log P(labels | features) for one chain, with some features dropped at random.</summary>
 internal sealed class ChainGradient
 {
-    // When doubt is judged by paths, this share of the chains gets no extra features, so that the core ones learn to be sure alone.
-    private const float CoreOnlyShare = 0.5f;
-
-    private readonly ChainParameters _weights;
+    private readonly FeatureRows _weights;
+    private readonly float[] _moveWeights;
     private readonly Transitions _transitions;
     private readonly ChainLattice _lattice;
     private readonly SeededRandom _random = new(1);
@@ -20,110 +18,129 @@ internal sealed class ChainGradient
     // The value of a kept feature, which makes up for the dropped ones.
     private readonly float _boost;
     private readonly float[] _pairMass;
+    private ulong[] _keys = [];
     private int[] _rows = [];
     private (Range Core, Range Extra)[] _kept = [];
     private int[] _doubtful = [];
-    private int _keptCount;
+    private int[] _ends = [];
 
-    public ChainGradient(ChainParameters weights, ChainSettings settings)
+    public ChainGradient(FeatureRows weights, float[] moveWeights, ChainSettings settings)
     {
-        (_weights, _settings) = (weights, settings);
-        _transitions = new Transitions(weights.Labels);
+        (_weights, _moveWeights, _settings) = (weights, moveWeights, settings);
+        _transitions = new Transitions(settings.Labels);
         _lattice = new ChainLattice(_transitions);
         _doubts = new Doubts(_transitions, settings.SettledLead);
         _dropBelow = (uint)(settings.Dropout * 256);
         _boost = 256f / (256 - _dropBelow);
-        Moves = new float[weights.Moves.Length];
+        Moves = new float[moveWeights.Length];
         _pairMass = new float[Moves.Length];
+        Refresh();
     }
 
     /// <summary>The gradient of the transitions, summed over the chains since it was cleared.</summary>
     public float[] Moves { get; }
 
-    /// <summary>The core features that were kept at a position.</summary>
-    public ReadOnlySpan<int> CoreAt(int position) => _rows.AsSpan(_kept[position].Core);
+    /// <summary>The features that were kept.</summary>
+    public ReadOnlySpan<ulong> Keys => _keys;
 
-    /// <summary>The extra features that were kept there.</summary>
-    public ReadOnlySpan<int> ExtraAt(int position) => _rows.AsSpan(_kept[position].Extra);
+    /// <summary>The row of each of the <see cref="Keys"/>.</summary>
+    public ReadOnlySpan<int> Rows => _rows;
+
+    /// <summary>Which of the <see cref="Keys"/> belong to a position.</summary>
+    public (Range Core, Range Extra) KeptAt(int position) => _kept[position];
 
     /// <summary>The gradient of a position's label scores: the model's distribution minus the truth.</summary>
     public Span<float> Residual(int position) => _lattice.Marginals(position);
 
     /// <summary>Takes in the transitions after they have changed.</summary>
-    public void Refresh() => _transitions.Set(_weights.Moves);
+    public void Refresh() => _transitions.Set(_moveWeights);
 
-    /// <summary>Returns the weighted loss.</summary>
-    public double Compute(Chain chain)
+    /// <summary>Returns the weighted loss of the chain that the source has loaded.</summary>
+    public double Compute(ChainSource source, ReadOnlySpan<byte> labels, float weight)
     {
-        int width = _weights.Width;
-        Score(chain);
+        int width = _settings.Width;
+        Score(source, labels.Length);
         Span<float> pairMass = _pairMass;
         pairMass.Clear();
-        double loss = _lattice.ForwardBackward(pairMass, chain.Weight);
+        double loss = _lattice.ForwardBackward(pairMass, weight);
         Kernels.Multiply(pairMass, _transitions.ExpOutgoing, 1, pairMass);
         Kernels.AddScaled(pairMass, 1, Moves);
+
         int previous = _transitions.StartRow;
-        for (int position = 0; position < chain.Labels.Length; position++)
+        for (int position = 0; position < labels.Length; position++)
         {
-            int label = chain.Labels[position];
-            loss -= _lattice.Row(position)[label] + _weights.Moves[(previous * width) + label];
-            Moves[(previous * width) + label] -= position == 0 ? 0 : chain.Weight;
+            int label = labels[position];
+            loss -= _lattice.Row(position)[label] + _moveWeights[(previous * width) + label];
+            Moves[(previous * width) + label] -= position == 0 ? 0 : weight;
             Span<float> residual = Residual(position);
             residual[label] -= 1;
-            Kernels.AddScaled(residual, chain.Weight - 1, residual);
+            Kernels.AddScaled(residual, weight - 1, residual);
             previous = label;
         }
 
         Kernels.AddScaled(Residual(0), 1, Moves.Row(_transitions.StartRow, width));
-        Kernels.AddScaled(Residual(chain.Labels.Length - 1), 1, Moves.Row(_transitions.EndRow, width));
-        return chain.Weight * (loss - _weights.Moves[(_transitions.EndRow * width) + previous]);
+        Kernels.AddScaled(Residual(labels.Length - 1), 1, Moves.Row(_transitions.EndRow, width));
+        return weight * (loss - _moveWeights[(_transitions.EndRow * width) + previous]);
     }
 
-    private void Score(Chain chain)
+    private void Score(ChainSource source, int length)
     {
-        int width = _weights.Width;
-        _lattice.Reset(chain.Labels.Length);
-        Buffers.Grow(ref _rows, chain.Rows.Length);
-        Buffers.Grow(ref _kept, chain.Labels.Length);
-        foreach (int row in chain.Rows.AsSpan(0, chain.Ends[^1]))
+        _lattice.Reset(length);
+        source.WriteBaseScores(_lattice.Rows);
+        Buffers.Grow(ref _kept, length);
+        int count = 0;
+        for (int position = 0; position < length; position++)
         {
-            Prefetch.Line(in _weights.Rows[row * width]);
+            Buffers.Grow(ref _keys, count + ChainSource.MostKeys);
+            _kept[position] = (Drop(count, count + source.Core(position, _keys.AsSpan(count)), ref count), default);
         }
 
-        _keptCount = 0;
-        Span<int> doubtful = Buffers.Take(ref _doubtful, chain.Labels.Length);
-        for (int position = 0; position < chain.Labels.Length; position++)
+        FindRows(0, count);
+        for (int position = 0; position < length; position++)
         {
-            Span<float> scores = _lattice.Row(position);
-            scores.Clear();
-            scores[_weights.Labels..].Fill(float.NegativeInfinity);
-            Range core = AddSurvivors(chain.Core(position), scores);
-            bool isInDoubt = !_settings.DoubtsByPaths && _doubts.FindByRows(scores, doubtful) > 0;
-            _kept[position] = (core, isInDoubt ? AddSurvivors(chain.Extra(position), scores) : default);
+            MatrixKernels.AddRows(_weights.Weights, _rows.AsSpan(_kept[position].Core), _boost, _lattice.Row(position));
+            _lattice.Row(position)[_settings.Labels..].Fill(float.NegativeInfinity);
         }
 
-        if (_settings.DoubtsByPaths && _random.NextFraction() >= CoreOnlyShare)
+        Span<int> doubtful = Buffers.Take(ref _doubtful, length);
+        int doubts =
+            !_settings.DoubtsByPaths ? _doubts.FindByRows(_lattice.Rows, doubtful)
+            : _random.NextFraction() >= _settings.CoreOnlyShare ? _doubts.FindByPaths(_lattice.Rows, doubtful)
+            : 0;
+        AddExtras(source, doubtful[..doubts], count);
+    }
+
+    private void AddExtras(ChainSource source, ReadOnlySpan<int> positions, int first)
+    {
+        Span<int> ends = Buffers.Take(ref _ends, positions.Length);
+        source.Extra(positions, Buffers.Take(ref _keys, first + (positions.Length * ChainSource.MostKeys))[first..], ends);
+        int count = first;
+        for (int i = 0; i < positions.Length; i++)
         {
-            foreach (int position in doubtful[.._doubts.FindByPaths(_lattice.Rows, doubtful)])
-            {
-                _kept[position].Extra = AddSurvivors(chain.Extra(position), _lattice.Row(position));
-            }
+            _kept[positions[i]].Extra = Drop(first + (i == 0 ? 0 : ends[i - 1]), first + ends[i], ref count);
+        }
+
+        FindRows(first, count);
+        foreach (int position in positions)
+        {
+            MatrixKernels.AddRows(_weights.Weights, _rows.AsSpan(_kept[position].Extra), _boost, _lattice.Row(position));
         }
     }
 
-    private Range AddSurvivors(ReadOnlySpan<int> rows, Span<float> scores)
+    private void FindRows(int start, int end) => _weights.Find(_keys.AsSpan(start..end), Buffers.Take(ref _rows, end)[start..]);
+
+    // Moves the keys that survive dropout down to the count so far, and returns where they now lie.
+    private Range Drop(int start, int end, ref int count)
     {
-        int start = _keptCount,
-            kept = start;
-        ulong dice = 0;
-        for (int i = 0; i < rows.Length; i++, dice >>= 8)
+        (int first, int kept, ulong dice) = (count, count, 0);
+        Span<ulong> keys = _keys;
+        for (int i = 0; i < end - start; i++, dice >>= 8)
         {
             dice = i % 8 == 0 ? _random.NextBits() : dice;
-            _rows[kept] = rows[i];
+            keys[kept] = keys[start + i];
             kept += (byte)dice >= _dropBelow ? 1 : 0;
         }
 
-        MatrixKernels.AddRows(_weights.Rows, _rows.AsSpan(start..kept), _boost, scores);
-        return start..(_keptCount = kept);
+        return first..(count = kept);
     }
 }

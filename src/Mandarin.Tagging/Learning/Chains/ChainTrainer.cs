@@ -1,3 +1,4 @@
+using Mandarin.Tagging.Lattices;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Storage;
 
@@ -9,69 +10,103 @@ namespace Mandarin.Tagging.Learning.Chains;
 /// </summary>
 internal sealed class ChainTrainer
 {
-    // Most positions are soon right, and updating their features would change nothing that matters.
-    private const float NegligibleResidual = 1e-3f;
-    private const float MoveRate = 0.1f;
-    private const int ChainsPerMoveStep = 4;
-    private const float Damping = 1;
-
-    private readonly float _rate;
-    private readonly ChainParameters _weights;
-    private readonly ChainGradient _gradient;
-
-    // The sums of squared gradients so far.
-    private readonly float[] _rowHistory;
+    private readonly ChainSource _source;
+    private readonly ChainSettings _settings;
+    private readonly FeatureRows _rows;
+    private readonly float[] _moves;
     private readonly float[] _moveHistory;
+    private readonly ChainGradient _gradient;
+    private RecurrenceFilter? _recurring;
+    private bool _isClosed;
 
-    private ChainTrainer(int features, ChainSettings settings)
+    private ChainTrainer(ChainSource source, ChainSettings settings)
     {
-        _rate = settings.Rate;
-        _weights = new ChainParameters(settings.Labels, features);
-        _gradient = new ChainGradient(_weights, settings);
-        _rowHistory = new float[features];
-        _moveHistory = new float[_weights.Moves.Length];
-        for (int cell = 0; cell < _weights.Moves.Length; cell++)
-        {
-            _weights.Moves[cell] = settings.Allows(cell / _weights.Width, cell % _weights.Width) ? 0 : float.NegativeInfinity;
-        }
+        (_source, _settings) = (source, settings);
+
+        // A row also takes its key, its history and about three slots of the index.
+        _rows = new FeatureRows(settings.Width, (int)(settings.WorkingBytes / ((4 * settings.Width) + 36)));
+        _moves = [.. settings.FirstMoves ?? new float[Transitions.ParameterCount(settings.Labels)]];
+        _moveHistory = new float[_moves.Length];
+        _gradient = new ChainGradient(_rows, _moves, settings);
     }
 
     /// <summary>Trains, and writes what <see cref="ChainWeights"/> reads.</summary>
-    public static void Train(ChainCorpus corpus, ChainSettings settings, Job job, string stage, SectionWriter writer)
+    public static void Train(ChainSource source, ChainSettings settings, Job job, string stage, SectionWriter writer) =>
+        new ChainTrainer(source, settings).Run(job, stage, writer);
+
+    private static int Showings(float weight) => Math.Clamp((int)MathF.Round(weight), 1, 16);
+
+    private void Run(Job job, string stage, SectionWriter writer)
     {
-        corpus.Finish(job);
-        var trainer = new ChainTrainer(corpus.Keys.Length, settings);
-        var average = new ChainParameters(settings.Labels, corpus.Keys.Length);
+        _recurring = _settings.ExtrasMustRecur ? CountExtras(job) : null;
+        int[] order = [.. _source.Weights.SelectMany((weight, chain) => Enumerable.Repeat(chain, Showings(weight)))];
+        float[] averageMoves = new float[_moves.Length];
         var random = new SeededRandom(0);
-        Chain[] chains = [.. corpus.Chains];
-        int firstAveraged = settings.Epochs / 3;
-        for (int epoch = 0; epoch < settings.Epochs; epoch++)
+        int firstAveraged = _settings.Epochs / 3;
+        for (int epoch = 0; epoch < _settings.Epochs; epoch++)
         {
-            random.Shuffle<Chain>(chains);
-            for (int i = 0; i < chains.Length; i++)
+            random.Shuffle<int>(order);
+            Pass(order, done => job.Report(stage, ((long)epoch * order.Length) + done, (long)_settings.Epochs * order.Length));
+            if (epoch + 1 >= firstAveraged && _rows.Count - 1 > _settings.MostRows)
             {
-                if (i % 1024 == 0)
-                {
-                    job.Report(stage, ((long)epoch * chains.Length) + i, (long)settings.Epochs * chains.Length);
-                }
-
-                if (i % ChainsPerMoveStep == 0)
-                {
-                    trainer.StepMoves();
-                }
-
-                trainer.StepRows(chains[i]);
+                _rows.KeepBest(_settings.MostRows);
+                _rows.Close();
+                (_isClosed, _recurring) = (true, null);
             }
 
             if (epoch >= firstAveraged)
             {
-                Kernels.AddScaled(trainer._weights.Rows, 1f / (settings.Epochs - firstAveraged), average.Rows);
-                Kernels.AddScaled(trainer._weights.Moves, 1f / (settings.Epochs - firstAveraged), average.Moves);
+                _rows.AddToAverage(1f / (_settings.Epochs - firstAveraged));
+                Kernels.AddScaled(_moves, 1f / (_settings.Epochs - firstAveraged), averageMoves);
             }
         }
 
         job.Report(stage, 1, 1);
-        ChainWeights.Write(writer, average, corpus.Keys, settings);
+        ChainWeights.Write(writer, _rows, averageMoves, _settings);
+    }
+
+    private RecurrenceFilter CountExtras(Job job)
+    {
+        var filter = new RecurrenceFilter(Math.Min(1 << 28, 256 * _source.Positions));
+        (ulong[] keys, int[] positions, int[] ends) = ([], [], []);
+        for (int chain = 0; chain < _source.Weights.Count; chain++)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            int length = _source.Load(chain).Length;
+            positions = positions.Length < length ? [.. Enumerable.Range(0, 2 * length)] : positions;
+            _source.Extra(
+                positions.AsSpan(0, length),
+                Buffers.Take(ref keys, length * ChainSource.MostKeys),
+                Buffers.Take(ref ends, length)
+            );
+            filter.Add(keys.AsSpan(0, length == 0 ? 0 : ends[length - 1]));
+        }
+
+        return filter;
+    }
+
+    private void Pass(int[] order, Action<int> report)
+    {
+        // Transitions are few and in every chain, so a large corpus can step them seldom.
+        int chainsPerMoveStep = Math.Clamp(order.Length / 4000, 4, 64);
+        for (int i = 0; i < order.Length; i++)
+        {
+            if (i % 1024 == 0)
+            {
+                report(i);
+            }
+
+            if (i % chainsPerMoveStep == 0)
+            {
+                StepMoves();
+            }
+
+            StepRows(_source.Load(order[i]), _source.Weights[order[i]] / Showings(_source.Weights[order[i]]));
+            if (_rows.IsFull && !_isClosed)
+            {
+                _rows.KeepBest(_rows.Count / 2);
+            }
+        }
     }
 
     private void StepMoves()
@@ -80,33 +115,46 @@ internal sealed class ChainTrainer
         for (int i = 0; i < gradient.Length; i++)
         {
             _moveHistory[i] += gradient[i] * gradient[i];
-            _weights.Moves[i] -= MoveRate * gradient[i] / MathF.Sqrt(_moveHistory[i] + 1);
+            _moves[i] -= _settings.MoveRate * gradient[i] / MathF.Sqrt(_moveHistory[i] + 1);
         }
 
         gradient.AsSpan().Clear();
         _gradient.Refresh();
     }
 
-    private void StepRows(Chain chain)
+    private void StepRows(ReadOnlySpan<byte> labels, float weight)
     {
-        _gradient.Compute(chain);
-        for (int position = 0; position < chain.Labels.Length; position++)
+        if (labels.IsEmpty)
+        {
+            return;
+        }
+
+        _gradient.Compute(_source, labels, weight);
+        for (int position = 0; position < labels.Length; position++)
         {
             ReadOnlySpan<float> residual = _gradient.Residual(position);
             float size = Kernels.Dot(residual, residual);
-            if (size >= NegligibleResidual * chain.Weight * chain.Weight)
+            if (size >= _settings.NegligibleResidual * weight * weight)
             {
-                StepRows(_gradient.CoreAt(position), residual, size);
-                StepRows(_gradient.ExtraAt(position), residual, size);
+                StepRows(_gradient.KeptAt(position).Core, _source.OwnFeatures.Core, null, residual, size);
+                StepRows(_gradient.KeptAt(position).Extra, _source.OwnFeatures.Extra, _recurring, residual, size);
             }
         }
     }
 
-    private void StepRows(ReadOnlySpan<int> rows, ReadOnlySpan<float> residual, float size)
+    private void StepRows(Range features, Range own, RecurrenceFilter? filter, ReadOnlySpan<float> residual, float size)
     {
-        foreach (int row in rows)
+        ReadOnlySpan<ulong> keys = _gradient.Keys[features];
+        ReadOnlySpan<int> rows = _gradient.Rows[features];
+        (int ownStart, int ownEnd) = (own.Start.GetOffset(rows.Length), own.End.GetOffset(rows.Length));
+        for (int i = 0; i < rows.Length; i++)
         {
-            Kernels.AddScaled(residual, -_rate / MathF.Sqrt(Damping + (_rowHistory[row] += size)), _weights.Rows.Row(row, residual.Length));
+            int row = rows[i] == 0 && !_isClosed && filter?.Recurs(keys[i]) != false ? _rows.Add(keys[i]) : rows[i];
+            if (row != 0)
+            {
+                float prior = i >= ownStart && i < ownEnd ? 1 : 1 + _settings.SharedHistory;
+                Kernels.AddScaled(residual, -_settings.Rate / MathF.Sqrt(prior + (_rows.History(row) += size)), _rows.Row(row));
+            }
         }
     }
 }

@@ -36,16 +36,16 @@ internal sealed class ChainWeights
         }
     }
 
-    public static void Write(SectionWriter writer, ChainParameters weights, ulong[] keys, ChainSettings settings)
+    public static void Write(SectionWriter writer, FeatureRows rows, float[] moves, ChainSettings settings)
     {
-        var table = new WeightTableBuilder(weights.Width, settings.Negligible);
-        for (int row = 0; row < keys.Length; row++)
+        var table = new WeightTableBuilder(settings.Width, settings.Negligible, settings.Layout);
+        for (int row = 1; row < rows.Count; row++)
         {
-            table.Add(keys[row], weights.Rows.Row(row, weights.Width));
+            table.Add(rows.KeyOf(row), rows.Average(row));
         }
 
         writer.Write(settings.SettledLead);
-        writer.WriteArray<float>(weights.Moves);
+        writer.WriteArray<float>(moves);
         table.Write(writer);
     }
 }

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Mandarin.Tagging.Lattices;
 using Mandarin.Tagging.Numerics;
 
@@ -14,7 +16,9 @@ internal sealed class Doubts(Transitions transitions, float settledLead)
 
     /// <summary>Lists the positions in doubt, in order, and returns their number. <paramref name="scores"/> has a row for each position.</summary>
     public int FindByRows(ReadOnlySpan<float> scores, Span<int> positions) =>
-        transitions.Width == Row16.Width ? Find<Row16>(scores, positions) : FindAnyWidth(scores, positions);
+        transitions.Width == Row16.Width ? Find<Row16>(scores, positions)
+        : transitions.Width == Row4.Width ? Find<Row4>(scores, positions)
+        : FindAnyWidth(scores, positions);
 
     /// <summary>The same for one chain of up to four labels, by the best path through each label, which settles far more positions.</summary>
     public int FindByPaths(ReadOnlySpan<float> scores, Span<int> positions)
@@ -41,12 +45,26 @@ internal sealed class Doubts(Transitions transitions, float settledLead)
 
     private int FindAnyWidth(ReadOnlySpan<float> scores, Span<int> positions)
     {
-        int count = 0;
-        for (int i = 0, width = transitions.Width; i < scores.Length / width; i++)
+        (int count, nuint width) = (0, (nuint)transitions.Width);
+        for (int i = 0, length = scores.Length / transitions.Width; i < length; i++)
         {
-            ReadOnlySpan<float> row = scores.Slice(i * width, width);
+            ref float row = ref Unsafe.Add(ref MemoryMarshal.GetReference(scores), (nuint)i * width);
+            Vector256<float> top = Vector256.LoadUnsafe(ref row);
+            for (nuint lane = 8; lane < width; lane += 8)
+            {
+                top = Vector256.MaxNative(top, Vector256.LoadUnsafe(ref row, lane));
+            }
+
+            Vector256<float> floor =
+                Vector256.Create(Row4.Greatest(Vector128.MaxNative(top.GetLower(), top.GetUpper()))) - Vector256.Create(settledLead);
+            uint near = 0;
+            for (nuint lane = 0; lane < width; lane += 8)
+            {
+                near += uint.PopCount(Vector256.GreaterThan(Vector256.LoadUnsafe(ref row, lane), floor).ExtractMostSignificantBits());
+            }
+
             positions[count] = i;
-            count += Kernels.CountAbove(row, Kernels.Max(row) - settledLead) > 1 ? 1 : 0;
+            count += near > 1 ? 1 : 0;
         }
 
         return count;

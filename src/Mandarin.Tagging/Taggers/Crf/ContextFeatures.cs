@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Text;
@@ -5,15 +6,18 @@ using Mandarin.Tagging.Text;
 namespace Mandarin.Tagging.Taggers.Crf;
 
 /// <summary>The CRF tagger's templates that join several words, looked up token by token. An empty word stands for a place beyond a sentence.</summary>
-internal sealed class ContextFeatures(Lexicon? lexicon)
+internal sealed class ContextFeatures(TaggerBasis basis)
 {
-    public const int MostKeys = 24;
+    public const int MostKeys = 32;
 
     /// <summary>How far a template looks to each side.</summary>
     public const int Reach = 2;
 
+    /// <summary>The keys that pair the word itself with what is on one side, among those of a position.</summary>
+    public static readonly Range OwnKeys = 2..10;
+
     private WordTraits[] _words = [];
-    private (short Behind, short Ahead)[] _clauses = [];
+    private (Surroundings Behind, Surroundings Ahead)[] _clauses = [];
 
     // One for the gap before each word, and one after the last.
     private Joint[] _joints = [];
@@ -36,15 +40,15 @@ internal sealed class ContextFeatures(Lexicon? lexicon)
         Buffers.Grow(ref _joints, _length + 1);
         ReadOnlySpan<int> gaps = InnerGaps(positions);
         NoteEdges(words, gaps);
-        if (lexicon is not null)
+        if (basis.Lexicon is not null)
         {
-            FindCompounds(words, gaps, lexicon);
+            FindCompounds(words, gaps, basis.Lexicon);
         }
 
         MarkClauses();
         for (int i = 0, count = 0; i < positions.Length; i++)
         {
-            ends[i] = count += At(positions[i], storage[count..]);
+            ends[i] = count += basis.Version == 1 ? AtInFormat1(positions[i], storage[count..]) : At(positions[i], storage[count..]);
         }
     }
 
@@ -104,26 +108,53 @@ internal sealed class ContextFeatures(Lexicon? lexicon)
         return gaps[..count];
     }
 
-    // Notes which common tags stand before and after each word in its clause: 在 is a verb unless another follows.
     private void MarkClauses()
     {
-        Span<(short Behind, short Ahead)> clauses = Buffers.Take(ref _clauses, _length);
+        Span<(Surroundings Behind, Surroundings Ahead)> clauses = Buffers.Take(ref _clauses, _length);
         ReadOnlySpan<WordTraits> words = _words.AsSpan(Reach, _length);
-        for (int i = 0, marks = 0; i < clauses.Length; marks = WithMark(marks, words[i++].Mark))
+        Surroundings behind = default(Surroundings).With(WordTraits.Boundary);
+        Surroundings ahead = behind;
+        for (int i = 0, j = clauses.Length - 1; j >= 0; behind = behind.With(words[i++]), ahead = ahead.With(words[j--]))
         {
-            clauses[i].Behind = (short)marks;
+            (clauses[i].Behind, clauses[j].Ahead) = (behind, ahead);
         }
-
-        for (int i = clauses.Length - 1, marks = 0; i >= 0; marks = WithMark(marks, words[i--].Mark))
-        {
-            clauses[i].Ahead = (short)marks;
-        }
-
-        // A clause end is negative, and clears the marks.
-        static int WithMark(int marks, int mark) => (marks | mark) & ~(mark >> 15);
     }
 
+    // From format 2. Runs of tags see further than word triples do, and take their place.
     private int At(int position, Span<ulong> storage)
+    {
+        ReadOnlySpan<WordTraits> window = _words.AsSpan(position, (2 * Reach) + 1);
+        ref readonly WordTraits previous = ref window[1];
+        ref readonly WordTraits word = ref window[2];
+        ref readonly WordTraits next = ref window[3];
+        (Surroundings behind, Surroundings ahead) = _clauses[position];
+        (Joint left, Joint right) = (_joints[position], _joints[position + 1]);
+        int around = (previous.Coarse << 16) | (ushort)next.Coarse;
+        var keys = new KeyList(storage[..MostKeys]);
+        keys.Add(Template.Before, window[0].Key);
+        keys.Add(Template.After, window[4].Key);
+        keys.Add(Template.PreviousAndWord, previous.Key, word.Key);
+        keys.Add(Template.WordAndNext, word.Key, next.Key);
+        keys.Add(Template.WordPreviousTag, word.Key, previous.Coarse);
+        keys.Add(Template.WordNextTag, word.Key, next.Coarse);
+        keys.Add(Template.WordClauseAhead, word.Key, ahead.Marks);
+        keys.Add(Template.WordClauseBehind, word.Key, behind.Marks);
+        keys.Add(Template.WordRunsBehind, word.Key, (ulong)behind.Runs);
+        keys.Add(Template.WordRunsAhead, word.Key, (ulong)(ushort)ahead.Runs);
+        keys.Add(Template.ClassRunsBehind, word.Class, (int)(behind.Runs & 0xFF_FFFF));
+        keys.Add(Template.ClassRunsAhead, word.Class, (int)(ahead.Runs & 0xFF_FFFF));
+        keys.Add(Template.ClassAfterPrevious, previous.Key, word.Class);
+        keys.Add(Template.ClassBeforeNext, next.Key, word.Class);
+        keys.Add(Template.WordTagsAround, word.Key, around);
+        keys.Add(Template.ClassTagsAround, word.Class, around);
+        keys.Add(Template.LeftEdges, left.Edges);
+        keys.Add(Template.RightEdges, right.Edges);
+        keys.Add(Template.LeftCompound, left.Compound);
+        keys.Add(Template.RightCompound, right.Compound);
+        return keys.Keys.Length;
+    }
+
+    private int AtInFormat1(int position, Span<ulong> storage)
     {
         ReadOnlySpan<WordTraits> window = _words.AsSpan(position, (2 * Reach) + 1);
         ref readonly WordTraits before = ref window[0],
@@ -131,42 +162,58 @@ internal sealed class ContextFeatures(Lexicon? lexicon)
             word = ref window[2],
             next = ref window[3],
             after = ref window[4];
-        (int behind, int ahead) = _clauses[position];
+        (int behind, int ahead) = (_clauses[position].Behind.Marks, _clauses[position].Ahead.Marks);
         (Joint left, Joint right) = (_joints[position], _joints[position + 1]);
-        var keys = new KeyList(storage[..MostKeys], family: 10);
-        keys.Add(before.Key);
+        var keys = new KeyList(storage[..MostKeys]);
+        keys.Add(Template.Before, before.Key);
         keys.KeepIf(before.Recurs);
-        keys.Add(after.Key);
+        keys.Add(Template.After, after.Key);
         keys.KeepIf(after.Recurs);
-        keys.Add(before.Class);
-        keys.Add(after.Class);
-        keys.Add(previous.Key, word.Key);
+        keys.Add(Template.BeforeClass, before.Class);
+        keys.Add(Template.AfterClass, after.Class);
+        keys.Add(Template.PreviousAndWord, previous.Key, word.Key);
         keys.KeepIf(previous.Recurs & word.Recurs);
-        keys.Add(word.Key, next.Key);
+        keys.Add(Template.WordAndNext, word.Key, next.Key);
         keys.KeepIf(word.Recurs & next.Recurs);
-        keys.Add(previous.Key, next.Key);
+        keys.Add(Template.PreviousAndNext, previous.Key, next.Key);
         keys.KeepIf(previous.Recurs & next.Recurs);
-        keys.Add(before.Key, previous.Key);
+        keys.Add(Template.BeforeAndPrevious, before.Key, previous.Key);
         keys.KeepIf(before.Recurs & previous.Recurs);
-        keys.Add(next.Key, after.Key);
+        keys.Add(Template.NextAndAfter, next.Key, after.Key);
         keys.KeepIf(next.Recurs & after.Recurs);
-        keys.Add(before.Key, previous.Key, word.Key);
+        keys.Add(Template.TripleEnding, before.Key, previous.Key, word.Key);
         keys.KeepIf(before.Recurs & previous.Recurs & word.Recurs);
-        keys.Add(previous.Key, word.Key, next.Key);
+        keys.Add(Template.TripleAround, previous.Key, word.Key, next.Key);
         keys.KeepIf(previous.Recurs & word.Recurs & next.Recurs);
-        keys.Add(word.Key, next.Key, after.Key);
+        keys.Add(Template.TripleStarting, word.Key, next.Key, after.Key);
         keys.KeepIf(word.Recurs & next.Recurs & after.Recurs);
-        keys.Add(word.Key, previous.Coarse);
-        keys.Add(word.Key, next.Coarse);
-        keys.Add(word.Key, ahead);
-        keys.Add(word.Key, behind);
+        keys.Add(Template.WordPreviousTag, word.Key, previous.Coarse);
+        keys.Add(Template.WordNextTag, word.Key, next.Coarse);
+        keys.Add(Template.WordClauseAhead, word.Key, ahead);
+        keys.Add(Template.WordClauseBehind, word.Key, behind);
         keys.KeepIf(word.Recurs, last: 4);
-        keys.Add(left.Edges);
-        keys.Add(right.Edges);
-        keys.Add(left.Compound);
-        keys.Add(right.Compound);
-        keys.Add(left.Compound != 0 ? 1 : 0, right.Compound != 0 ? 1 : 0, word.Coarse);
+        keys.Add(Template.LeftEdges, left.Edges);
+        keys.Add(Template.RightEdges, right.Edges);
+        keys.Add(Template.LeftCompound, left.Compound);
+        keys.Add(Template.RightCompound, right.Compound);
+        keys.Add(Template.Compounds, left.Compound != 0 ? 1 : 0, right.Compound != 0 ? 1 : 0, word.Coarse);
         return keys.Keys.Length;
+    }
+
+    /// <summary>What stands on one side of a word in its clause: 在 is a verb unless another follows.</summary>
+    /// <param name="Marks">A bit for each of the common tags.</param>
+    /// <param name="Runs">A byte for each of the nearest runs of words with one commonest tag, the nearest lowest.</param>
+    private readonly record struct Surroundings(int Marks, uint Runs)
+    {
+        // A clause end's mark is negative, and clears what lies beyond it.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Surroundings With(in WordTraits nearer)
+        {
+            int kept = ~(nearer.Mark >> 15);
+            uint tag = (byte)(nearer.Coarse + 1);
+            int shift = (byte)Runs == tag ? 0 : 8;
+            return new((Marks | (int)nearer.Mark) & kept, ((Runs << shift) & (uint)kept) | tag);
+        }
     }
 
     /// <summary>What two neighbours say together.</summary>

@@ -1,18 +1,19 @@
-using System.Runtime.InteropServices;
 using Mandarin.Tagging.Learning;
 using Mandarin.Tagging.Learning.Chains;
-using Mandarin.Tagging.Numerics;
 using Mandarin.Tagging.Storage;
+using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Taggers.Crf;
 
 /// <summary>Trains a <see cref="CrfTagger"/>.</summary>
 internal static class CrfTrainer
 {
-    private const int Folds = 10;
+    // As many as a word's mark has bits for would leave the clause features too sparse.
     private const int CommonTags = 4;
 
-    public static void Write(SectionWriter writer, TrainingSet training, CrfOptions options, Lexicon? lexicon, Job job)
+    private const int FewWords = 10_000;
+
+    public static void Write(SectionWriter writer, TrainingSet training, CrfOptions options, TaggerBasis basis, Job job)
     {
         byte[] commonTags =
         [
@@ -23,60 +24,36 @@ internal static class CrfTrainer
                 .Take(CommonTags)
                 .Select(tag => (byte)tag.Key),
         ];
+        int addressTag = basis.AddressTag >= 0 ? basis.AddressTag : UsualTag(training, Atoms.IsAddress);
+        var setup = new CrfSetup(basis, commonTags, addressTag, UsualTag(training, Atoms.IsEmoji), basis.GuideTags ?? []);
+        LexiconBuilder.From(training).Write(writer, withAffixes: basis.Lexicon is null);
+        setup.Write(writer);
 
-        // A word's tags must come from other folds, or the model learns that they are never wrong.
-        CrfFeatures[] featuresOf = training.Jackknife<CrfFeatures>(Folds, job, "CRF: jackknifing the lexicon", others =>
-        {
-            var features = new CrfFeatures(LexiconBuilder.From(others).Build(withAffixes: lexicon is null), lexicon, commonTags);
-            return _ => features;
-        });
-
-        LexiconBuilder.From(training).Write(writer, withAffixes: lexicon is null);
-        writer.WriteArray<byte>(commonTags);
+        var source = new CrfSource(training, setup, job);
+        // Settling at a lead of 2 nats gains 6% in speed and costs 0.12 of accuracy in cross-validation (measured with the 1.0 model).
         var settings = new ChainSettings(training.TagCount, options.Epochs, Rate: 0.18f, Dropout: 0.3f, SettledLead: 3, Negligible: 0.08f);
-        ChainTrainer.Train(Extract(training, featuresOf, new ContextFeatures(lexicon), job), settings, job, "CRF: training", writer);
-    }
-
-    private static ChainCorpus Extract(TrainingSet training, CrfFeatures[] featuresOf, ContextFeatures context, Job job)
-    {
-        var corpus = new ChainCorpus();
-        Span<ulong> storage = stackalloc ulong[CrfFeatures.MostKeys];
-        int[] boundary = corpus.Number(CrfFeatures.DescribeBoundary(storage));
-        ulong[] contextKeys = [];
-        Dictionary<(CrfFeatures, ulong), (int[] Rows, WordTraits Traits)> described = [];
-        foreach ((int index, Example example) in training.Examples.Index())
+        if (source.GuideScores is { } guide)
         {
-            int length = example.LengthInTraining(index);
-            int[][] rows = [.. Enumerable.Repeat(boundary, length + 2)];
-            Span<WordTraits> traits = context.Reset(length);
-            for (int i = 0; i < length; i++)
-            {
-                ref (int[] Rows, WordTraits Traits) word = ref CollectionsMarshal.GetValueRefOrAddDefault(
-                    described,
-                    (featuresOf[index], example.Keys[i]),
-                    out _
-                );
-                word.Rows ??= corpus.Number(featuresOf[index].Describe(example.Words[i], example.Keys[i], storage, out word.Traits));
-
-                // What recurs in the whole text is not known from the other folds.
-                (rows[i + 1], traits[i]) = (word.Rows, word.Traits with { Recurs = true });
-            }
-
-            Span<ulong> keys = Buffers.Take(ref contextKeys, length * ContextFeatures.MostKeys);
-            int[] ends = new int[length];
-            context.Extract(example.Words, [.. Enumerable.Range(0, length)], keys, ends);
-            for (int i = 0; i < length; i++)
-            {
-                corpus.Add(rows[i].AsSpan(CrfFeatures.KeysOf(Role.Previous, 0)));
-                corpus.Add(rows[i + 1].AsSpan(CrfFeatures.KeysOf(Role.Own, rows[i + 1].Length)));
-                corpus.Add(rows[i + 2].AsSpan(CrfFeatures.KeysOf(Role.Next, 0)));
-                corpus.EndPosition(keys[(i == 0 ? 0 : ends[i - 1])..ends[i]], example.Tags[i]);
-            }
-
-            corpus.EndChain(example.Weight);
-            job.ReportStep("CRF: extracting features", index + 1, training.Examples.Count);
+            // A few sentences should move only the words that they correct, in their contexts; a whole treebank may move everything.
+            float fewness = Math.Min(1, (float)FewWords / training.Tokens);
+            settings = settings.Correcting(guide.Moves(training.TagCount)) with { SettledLead = 6, SharedHistory = 1000 * fewness * fewness };
         }
 
-        return corpus;
+        ChainTrainer.Train(source, settings.Within(basis.MostBytes), job, "CRF: training", writer);
+    }
+
+    // The tag that four in five words of a kind have, if the corpus has a few of them; otherwise −1.
+    private static int UsualTag(TrainingSet training, Func<ReadOnlySpan<char>, bool> isOfKind)
+    {
+        int[] counts = new int[training.TagCount];
+        foreach (Example example in training.Examples)
+        {
+            for (int i = 0; i < example.Length; i++)
+            {
+                counts[example.Tags[i]] += isOfKind(example.Words[i]) ? 1 : 0;
+            }
+        }
+
+        return counts.Max() >= Math.Max(3, 0.8 * counts.Sum()) ? Array.IndexOf(counts, counts.Max()) : -1;
     }
 }

@@ -13,11 +13,13 @@ internal sealed class WordCache
     /// <summary>Holds the empty word, and stands for a word that is not there.</summary>
     public const int BoundarySlot = 0;
 
-    private const int Capacity = 1 << 16;
-    private const int Places = 4 * Capacity;
+    private const int MostWords = 1 << 16;
+    private const int MostBytes = 9 << 20;
+    private const int Places = 4 * MostWords;
     private const int IndexLength = Places * sizeof(ushort);
 
     private readonly int _width;
+    private readonly int _capacity;
 
     // The index, then the entries, which are left uninitialised so that only the pages in use are ever touched.
     private readonly ArraySegment<byte> _memory;
@@ -25,8 +27,8 @@ internal sealed class WordCache
 
     public WordCache(int width)
     {
-        _width = width;
-        _memory = AlignedMemory.Allocate<byte>(IndexLength + (Capacity * EntryLength(width)));
+        (_width, _capacity) = (width, Math.Min(MostWords, MostBytes / EntryLength(width)));
+        _memory = AlignedMemory.Allocate<byte>(IndexLength + (_capacity * EntryLength(width)) + WideSum.Lanes);
         Index.Clear();
         Traits(BoundarySlot) = WordTraits.Boundary;
     }
@@ -43,6 +45,7 @@ internal sealed class WordCache
         // Each loop starts loading what the next one needs.
         ReadOnlySpan<ushort> index = Index;
         Entries entries = View(_width);
+        int length = EntryLength(_width);
         slots = slots[..keys.Length];
         for (int i = 0; i < keys.Length; i++)
         {
@@ -52,7 +55,10 @@ internal sealed class WordCache
         for (int i = 0; i < keys.Length; i++)
         {
             int slot = Volatile.Read(in index[Home(keys[i])]);
-            Prefetch.Line(in entries[slot]);
+            for (int line = 0; line < length; line += AlignedMemory.CacheLine)
+            {
+                Prefetch.Line(in Unsafe.AddByteOffset(ref entries[slot], line));
+            }
             slots[i] = slot;
         }
 
@@ -101,12 +107,28 @@ internal sealed class WordCache
         }
     }
 
+    /// <summary>The same for rows of 8 to 48.</summary>
+    public void SumWide(ReadOnlySpan<int> slots, float quantum, Span<WordTraits> traits, Span<float> scores)
+    {
+        int width = _width;
+        Entries entries = View(width);
+        for (int i = 0; i < traits.Length; i++)
+        {
+            traits[i] = entries[slots[i + 1]];
+            WideSum sum = default;
+            sum.Add(ref RowStart(ref entries[slots[i]], Role.Previous, width), vectors: 3);
+            sum.Add(ref RowStart(ref entries[slots[i + 1]], Role.Own, width), vectors: 3);
+            sum.Add(ref RowStart(ref entries[slots[i + 2]], Role.Next, width), vectors: 3);
+            sum.Store(quantum, scores.Slice(i * width, width), adds: false);
+        }
+    }
+
     /// <summary>Reserves consecutive slots; false if the cache is full.</summary>
     public bool TryReserve(int count, out int first)
     {
         long end = Interlocked.Add(ref _reserved, count);
         first = (int)(end - count);
-        return end <= Capacity;
+        return end <= _capacity;
     }
 
     /// <summary>Lets a filled slot be found, unless another thread has published the same word.</summary>
@@ -153,7 +175,7 @@ internal sealed class WordCache
     private Entries View(int width) =>
         new(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_memory.Array!), _memory.Offset + IndexLength), EntryLength(width));
 
-    /// <summary>Each entry is a word's traits and then its rows. Any 16-bit number is a slot, so nothing needs checking.</summary>
+    /// <summary>Each entry is a word's traits and then its rows. Slots come only from the cache itself, so nothing needs checking.</summary>
     private readonly ref struct Entries(ref byte start, int entryLength)
     {
         private readonly ref byte _start = ref start;

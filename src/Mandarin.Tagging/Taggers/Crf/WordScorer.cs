@@ -53,6 +53,12 @@ internal sealed class WordScorer(CrfFeatures features, ChainWeights weights, Str
             return;
         }
 
+        if (_width is >= 8 and <= 48)
+        {
+            cache.SumWide(slots, Quantum, traits, scores);
+            return;
+        }
+
         for (int i = 0; i < traits.Length; i++)
         {
             traits[i] = cache.Traits(slots[i + 1]);

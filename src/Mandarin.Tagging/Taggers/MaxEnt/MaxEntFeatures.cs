@@ -41,30 +41,30 @@ internal sealed class MaxEntFeatures
     /// <summary>The features that do not depend on the tags being chosen.</summary>
     public ReadOnlySpan<ulong> Fixed(int i, Span<ulong> storage)
     {
-        var keys = new KeyList(storage, family: 1);
+        var keys = new KeyList(storage);
         for (int offset = -2; offset <= 2; offset++)
         {
-            keys.Add(Word(i + offset));
+            keys.Add(Template.MaxEntWord + offset + 2, Word(i + offset));
         }
 
         for (int offset = -2; offset < 2; offset++)
         {
-            keys.Add(Word(i + offset), Word(i + offset + 1));
+            keys.Add(Template.MaxEntWordPair + offset + 2, Word(i + offset), Word(i + offset + 1));
         }
 
-        keys.Add(Word(i - 1), Word(i + 1));
-        keys.Add(Word(i - 1), Word(i), Word(i + 1));
+        keys.Add(Template.MaxEntNeighbours, Word(i - 1), Word(i + 1));
+        keys.Add(Template.MaxEntWordTriple, Word(i - 1), Word(i), Word(i + 1));
         var form = new WordForm(_words[i], stackalloc int[WordForm.Capacity]);
-        keys.Add(form.First);
-        keys.Add(form.Last);
-        keys.Add(form.Length);
-        keys.Add(form.Has(CharacterClass.Upper) || form.Has(CharacterClass.Lower) ? 1 : 0);
+        keys.Add(Template.MaxEntFirst, form.First);
+        keys.Add(Template.MaxEntLast, form.Last);
+        keys.Add(Template.MaxEntLength, form.Length);
+        keys.Add(Template.MaxEntLatin, form.Has(CharacterClass.Upper) || form.Has(CharacterClass.Lower) ? 1 : 0);
         if (_isSecondStage)
         {
-            keys.Add(Ahead(i + 1));
-            keys.Add(Ahead(i + 1), Ahead(i + 2));
-            keys.Add(Word(i), Ahead(i + 1));
-            keys.Add(Word(i), Ahead(i + 2));
+            keys.Add(Template.MaxEntNextTag, Ahead(i + 1));
+            keys.Add(Template.MaxEntNextTwoTags, Ahead(i + 1), Ahead(i + 2));
+            keys.Add(Template.MaxEntWordNextTag, Word(i), Ahead(i + 1));
+            keys.Add(Template.MaxEntWordTagAfterNext, Word(i), Ahead(i + 2));
         }
 
         return keys.Keys;
@@ -73,14 +73,14 @@ internal sealed class MaxEntFeatures
     /// <summary>The features of the two tags before.</summary>
     public ReadOnlySpan<ulong> History(int i, int before, int previous, Span<ulong> storage)
     {
-        var keys = new KeyList(storage, family: 2);
-        keys.Add(previous);
-        keys.Add(before, previous);
-        keys.Add(Word(i), previous);
-        keys.Add(Word(i), before);
+        var keys = new KeyList(storage);
+        keys.Add(Template.MaxEntPreviousTag, previous);
+        keys.Add(Template.MaxEntPreviousTwoTags, before, previous);
+        keys.Add(Template.MaxEntWordPreviousTag, Word(i), previous);
+        keys.Add(Template.MaxEntWordTagBeforePrevious, Word(i), before);
         if (_isSecondStage)
         {
-            keys.Add(previous, Ahead(i + 1));
+            keys.Add(Template.MaxEntTagsAround, previous, Ahead(i + 1));
         }
 
         return keys.Keys;

@@ -118,6 +118,52 @@ internal sealed class MaxEntObjective
         return loss;
     }
 
+    /// <summary>Moves the weights most of the way by AdaGrad, on small batches in a seeded order. A pass does the work of many L-BFGS iterations.</summary>
+    public void WarmUp(float[] weights, int passes)
+    {
+        const int SmallBatch = 16;
+        const float Rate = 0.3f;
+        float[] history = new float[_events.FeatureCount];
+        int[] order = [.. Enumerable.Range(0, (_events.Tags.Length + SmallBatch - 1) / SmallBatch)];
+        var random = new SeededRandom(0);
+        for (int pass = 0; pass < passes; pass++)
+        {
+            random.Shuffle<int>(order);
+            foreach (int batch in order)
+            {
+                _job.Cancellation.ThrowIfCancellationRequested();
+                int count = Math.Min(SmallBatch, _events.Tags.Length - (batch * SmallBatch));
+                FindResiduals(weights, batch * SmallBatch, 0, count);
+                for (int i = 0; i < count; i++)
+                {
+                    ReadOnlySpan<float> residual = _residuals.Row(i, _width);
+                    float size = Kernels.Dot(residual, residual);
+                    foreach (int[] column in size < 1e-4f ? [] : _events.Features)
+                    {
+                        int feature = column[(batch * SmallBatch) + i];
+                        AddToRow(weights, feature, residual, -Rate / MathF.Sqrt(0.1f + (history[feature] += size)));
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddToRow(float[] vector, int feature, ReadOnlySpan<float> residual, float scale)
+    {
+        (int start, int end) = (_starts[feature], _starts[feature + 1]);
+        if (end - start == _width)
+        {
+            Kernels.AddScaled(residual, scale, vector.AsSpan(start, _width));
+            return;
+        }
+
+        for (int weight = start; weight < end; weight++)
+        {
+            vector[weight] += scale * residual[_tagOfWeight[weight]];
+        }
+    }
+
     private double FindResiduals(float[] weights, int batchStart, int from, int to)
     {
         _residuals.AsSpan((from * _width)..(to * _width)).Clear();
@@ -171,18 +217,7 @@ internal sealed class MaxEntObjective
                 Fetch(gradient, features[ahead]);
             }
 
-            ReadOnlySpan<float> residual = _residuals.Row(i, _width);
-            (int start, int end) = (_starts[features[i]], _starts[features[i] + 1]);
-            if (end - start == _width)
-            {
-                Kernels.AddScaled(residual, 1, gradient.AsSpan(start, _width));
-                continue;
-            }
-
-            for (int weight = start; weight < end; weight++)
-            {
-                gradient[weight] += residual[_tagOfWeight[weight]];
-            }
+            AddToRow(gradient, features[i], _residuals.Row(i, _width), 1);
         }
     }
 }

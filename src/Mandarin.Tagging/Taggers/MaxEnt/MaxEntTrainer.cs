@@ -9,15 +9,26 @@ internal static class MaxEntTrainer
 {
     private const int Folds = 4;
 
+    // The folds' taggers need only be about as wrong as the real one.
+    private const int FoldIterations = 5;
+
+    private const int WarmUpPasses = 3;
+
+    // In nats. A history further behind the best is dropped from the beam.
+    private const float BeamMargin = 6;
+
     public static void Write(SectionWriter writer, TrainingSet training, MaxEntOptions options, Job job)
     {
         writer.Write(options.Beam);
+        writer.Write(BeamMargin);
         writer.Write(options.Stages);
         TagDictionary.Write(writer, training);
-        WriteStage(writer, training, firstStage: null, options, job);
+        Stage first = Fit(training, firstStage: null, start: null, options, job);
+        first.Write(writer);
         if (options.Stages > 1)
         {
-            WriteStage(writer, training, Jackknife(training, options, job), options, job);
+            // The second stage has all the first one's features, so it starts from their weights.
+            Fit(training, Jackknife(training, options, job), first, options, job).Write(writer);
         }
     }
 
@@ -25,7 +36,7 @@ internal static class MaxEntTrainer
     private static byte[][] Jackknife(TrainingSet training, MaxEntOptions options, Job job) =>
         training.Jackknife<byte[]>(Folds, job, "MaxEnt: jackknifing stage 1", others =>
         {
-            MaxEntOptions quick = options with { Stages = 1, Iterations = Math.Min(options.Iterations, 25) };
+            MaxEntOptions quick = options with { Stages = 1, Iterations = Math.Min(options.Iterations, FoldIterations) };
             TagDecoder decoder = new MaxEntTagger(
                 SectionWriter.RoundTrip(writer => Write(writer, others, quick, job.Inner)),
                 training.TagCount
@@ -33,28 +44,29 @@ internal static class MaxEntTrainer
             return example => [.. decoder.Tag(example.Words)];
         });
 
-    private static void WriteStage(SectionWriter writer, TrainingSet training, byte[][]? firstStage, MaxEntOptions options, Job job)
+    private static Stage Fit(TrainingSet training, byte[][]? firstStage, Stage? start, MaxEntOptions options, Job job)
     {
-        var index = new FeatureIndex();
+        FeatureIndex index = start?.Index ?? new FeatureIndex();
         var objective = new MaxEntObjective(Extract(training, firstStage, index), options.PriorVariance, job);
         float[] weights = new float[objective.Scales.Length];
+
+        // Shared features keep their numbers and their uses, and so their places among the weights.
+        if (start is not null)
+        {
+            start.Weights.CopyTo(weights, 0);
+        }
+        else
+        {
+            objective.WarmUp(weights, WarmUpPasses);
+        }
+
         new Lbfgs(objective.Scales, job).Minimise(
             objective.Evaluate,
             weights,
             options.Iterations,
             $"MaxEnt: stage {(firstStage is null ? 1 : 2)}"
         );
-
-        float[] row = new float[Kernels.Pad(training.TagCount)];
-        var table = new WeightTableBuilder(row.Length, negligible: 0.005f);
-        for (int feature = 0; feature < index.Count; feature++)
-        {
-            row.AsSpan().Clear();
-            objective.AddRow(weights, feature, row);
-            table.Add(index.Keys[feature], row);
-        }
-
-        table.Write(writer);
+        return new Stage(index, objective, weights, Kernels.Pad(training.TagCount));
     }
 
     private static MaxEntEvents Extract(TrainingSet training, byte[][]? firstStage, FeatureIndex index)
@@ -95,5 +107,22 @@ internal static class MaxEntTrainer
             index.Count,
             training.TagCount
         );
+    }
+
+    private sealed record Stage(FeatureIndex Index, MaxEntObjective Objective, float[] Weights, int Width)
+    {
+        public void Write(SectionWriter writer)
+        {
+            float[] row = new float[Width];
+            var table = new WeightTableBuilder(Width, negligible: 0.05f);
+            for (int feature = 0; feature < Index.Count; feature++)
+            {
+                row.AsSpan().Clear();
+                Objective.AddRow(Weights, feature, row);
+                table.Add(Index.Keys[feature], row);
+            }
+
+            table.Write(writer);
+        }
     }
 }
