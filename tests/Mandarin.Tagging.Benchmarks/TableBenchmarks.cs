@@ -10,7 +10,7 @@ public class TableBenchmarks
     private ulong[] _keys = [];
     private uint[] _values = [];
     private Dictionary<ulong, uint> _dictionary = [];
-    private KeyTable _table;
+    private KeyTable<WideCell> _table;
 
     [Params(10_000, 500_000)]
     public int Entries { get; set; }
@@ -20,8 +20,8 @@ public class TableBenchmarks
     {
         _keys = [.. Enumerable.Range(0, 2 * Entries).Select(i => Keys.Mix(1, i))];
         _dictionary = _keys[..Entries].ToDictionary(key => key, _ => 1u);
-        _table = new KeyTable(
-            SectionWriter.RoundTrip(writer => KeyTable.Write(writer, [.. _dictionary.Select(entry => (entry.Key, entry.Value))]))
+        _table = new KeyTable<WideCell>(
+            SectionWriter.RoundTrip(writer => KeyTable<WideCell>.Write(writer, [.. _dictionary.Select(entry => (entry.Key, entry.Value))]))
         );
         _values = new uint[_keys.Length];
         new SeededRandom(1).Shuffle<ulong>(_keys);

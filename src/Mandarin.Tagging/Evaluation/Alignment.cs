@@ -1,4 +1,3 @@
-using System.Text;
 using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging.Evaluation;
@@ -49,11 +48,16 @@ internal static class Alignment
             : $"{tokens} of {all} gold words have a tag that the model lacks, and count as wrong: {examples}";
     }
 
+    /// <summary>A word's length without white space and invisible characters, so that both sides count alike.</summary>
+    public static int VisibleLength(string word) => word.Count(IsVisible);
+
+    private static bool IsVisible(char unit) => !char.IsWhiteSpace(unit) && !Lookalikes.IsInvisible(unit);
+
     private static string[] Characters(Sentence sentence) =>
         [
             .. string.Concat(sentence.Words)
                 .EnumerateRunes()
-                .Where(rune => !Rune.IsWhiteSpace(rune) && !(rune.IsBmp && Lookalikes.IsInvisible((char)rune.Value)))
+                .Where(rune => !rune.IsBmp || IsVisible((char)rune.Value))
                 .Select(rune => rune.ToString()),
         ];
 }

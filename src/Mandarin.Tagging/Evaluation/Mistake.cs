@@ -1,7 +1,7 @@
 using CsvHelper;
 using Mandarin.Tagging.Corpora;
 using Mandarin.Tagging.Learning;
-using Mandarin.Tagging.Text;
+using static Mandarin.Tagging.Evaluation.Alignment;
 
 namespace Mandarin.Tagging.Evaluation;
 
@@ -27,19 +27,17 @@ internal sealed record Mistake(Sentence Sentence, Range Words, bool IsSplit, str
     /// <summary>The mistakes in a sentence. Both sides must have the same characters, white space aside.</summary>
     public static IEnumerable<Mistake> Find(Sentence gold, IReadOnlyList<string> words, IReadOnlyList<string>? tags)
     {
-        static int Length(string word) => word.Count(unit => !char.IsWhiteSpace(unit) && !Lookalikes.IsInvisible(unit));
-
         for (int right = 0, found = 0; right < gold.Words.Count && found < words.Count;)
         {
             // Both sides go on until they end a word at the same place.
             (int firstRight, int firstFound) = (right, found);
             for (
-                int lead = Length(gold.Words[right++]) - Length(words[found++]);
+                int lead = VisibleLength(gold.Words[right++]) - VisibleLength(words[found++]);
                 lead > 0 ? found < words.Count : lead < 0 && right < gold.Words.Count;
 
             )
             {
-                lead += lead > 0 ? -Length(words[found++]) : Length(gold.Words[right++]);
+                lead += lead > 0 ? -VisibleLength(words[found++]) : VisibleLength(gold.Words[right++]);
             }
 
             if (right + found > firstRight + firstFound + 2)

@@ -1,6 +1,5 @@
 using Mandarin.Tagging.Evaluation;
 using Mandarin.Tagging.Learning;
-using Mandarin.Tagging.Text;
 
 namespace Mandarin.Tagging;
 
@@ -75,10 +74,9 @@ public sealed class SegmentationResult
                 : Array.Empty<Measure>(),
         ];
 
-    // Offsets leave white space out, so that both sides count alike.
     private static IEnumerable<(int Start, int End)> Spans(Sentence sentence)
     {
         int end = 0;
-        return sentence.Words.Select(word => (end, end += word.Count(unit => !char.IsWhiteSpace(unit) && !Lookalikes.IsInvisible(unit))));
+        return sentence.Words.Select(word => (end, end += Alignment.VisibleLength(word)));
     }
 }

@@ -55,9 +55,9 @@ internal sealed class Lexicon(SectionReader reader, bool isNarrow = false)
     /// <summary>The longest word that is found by matching text.</summary>
     public const int LongestMatch = 8;
 
-    private readonly KeyTable _words = isNarrow ? default : new(reader);
-    private readonly NarrowKeyTable _narrowWords = isNarrow ? new(reader) : default;
-    private readonly KeyTable _affixes = new(reader);
+    private readonly KeyTable<WideCell> _words = isNarrow ? default : new(reader);
+    private readonly KeyTable<NarrowCell> _narrowWords = isNarrow ? new(reader) : default;
+    private readonly KeyTable<WideCell> _affixes = new(reader);
 
     /// <summary>log₂ of the sum of all frequencies.</summary>
     public float LogTotal { get; } = reader.Read<float>();

@@ -105,9 +105,11 @@ internal sealed class LexiconBuilder
                 .Where(key => _keys.Find(key) is int word && (word < 0 || !IsKept(word)))
                 .Select(key => (key, LexiconEntry.Of(0, 0, 0, isPrefix: true).Bits))
         );
-        Action<SectionWriter, IReadOnlyList<(ulong, uint)>> writeWords = isNarrow ? NarrowKeyTable.Write : KeyTable.Write;
+        Action<SectionWriter, IReadOnlyList<(ulong, uint)>> writeWords = isNarrow
+            ? KeyTable<NarrowCell>.Write
+            : KeyTable<WideCell>.Write;
         writeWords(writer, words);
-        KeyTable.Write(writer, Profiles(affixes, affixTallies));
+        KeyTable<WideCell>.Write(writer, Profiles(affixes, affixTallies));
         writer.Write((float)Math.Log2(1 + summaries.Sum(summary => (double)summary.Total)));
     }
 

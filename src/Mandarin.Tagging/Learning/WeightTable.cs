@@ -40,7 +40,7 @@ internal sealed class WeightTable
 
     private readonly RowLayout _layout;
 
-    private readonly KeyTable _rows;
+    private readonly KeyTable<WideCell> _rows;
     private readonly Block<sbyte> _weights;
     private readonly uint _lastHandle;
 
@@ -57,7 +57,7 @@ internal sealed class WeightTable
                 _ => true,
             }
         );
-        _rows = new KeyTable(reader);
+        _rows = new KeyTable<WideCell>(reader);
         _weights = reader.ReadArray<sbyte>();
         SectionReader.Require(Width == Kernels.Pad(Width) && _weights.Length >= Width);
         _lastHandle = (uint)Math.Min(uint.MaxValue, ((((_weights.Length - Width) / 4) + 1L) << OffsetShift) - 1);

@@ -75,7 +75,7 @@ internal sealed class WeightTableBuilder(int width, float negligible = 0, RowLay
     public void Write(SectionWriter writer)
     {
         writer.Write(width | ((int)layout << WeightTable.LayoutShift));
-        KeyTable.Write(writer, _rows);
+        KeyTable<WideCell>.Write(writer, _rows);
 
         // The padding lets the last row be read at full width.
         writer.WriteArray<sbyte>([.. CollectionsMarshal.AsSpan(_weights), .. new sbyte[Math.Max(width, WideSum.Lanes)]]);

@@ -10,7 +10,7 @@ namespace Mandarin.Tagging.Reranking;
 /// sites where the candidates differ, since the rest cannot change the ranking. Reusable.
 /// </summary>
 /// <param name="wanted">If given, features outside this table are passed over.</param>
-internal sealed class CandidateFeatures(KeyTable? wanted = null)
+internal sealed class CandidateFeatures(KeyTable<WideCell>? wanted = null)
 {
     /// <summary>Stands for no position in a site.</summary>
     public const int Nowhere = -1;

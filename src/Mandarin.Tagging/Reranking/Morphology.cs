@@ -8,13 +8,13 @@ namespace Mandarin.Tagging.Reranking;
 /// <summary>What the morphological features need from training text: which words are common, and the tags of each first and last character.</summary>
 internal sealed class Morphology(SectionReader reader)
 {
-    private readonly KeyTable _commonWords = new(reader);
+    private readonly KeyTable<WideCell> _commonWords = new(reader);
     private readonly TagDictionary _affixes = new(reader);
 
     public static void Write(SectionWriter writer, TrainingSet training)
     {
         FeatureIndex counts = training.CountWords();
-        KeyTable.Write(writer, [.. counts.Numbered().Where(word => counts.CountOf(word.Key) > TrainingSet.RareCount)]);
+        KeyTable<WideCell>.Write(writer, [.. counts.Numbered().Where(word => counts.CountOf(word.Key) > TrainingSet.RareCount)]);
         HashSet<(ulong Word, short Tag)> seen = [];
         List<(ulong, int, float)> uses = [];
         Span<int> storage = stackalloc int[WordForm.Capacity];

@@ -18,7 +18,7 @@ internal sealed class Reranker(SectionReader reader)
     private double BaseWeight { get; } = reader.Read<double>();
 
     // The values are the bits of floats.
-    private KeyTable Weights { get; } = new(reader);
+    private KeyTable<WideCell> Weights { get; } = new(reader);
 
     private Morphology Morphology { get; } = new(new SectionReader(reader.ReadArray<byte>()));
 
@@ -34,7 +34,7 @@ internal sealed class Reranker(SectionReader reader)
         writer.Write(options.Candidates);
         writer.Write(options.ByDefault ? 1 : 0);
         writer.Write(baseWeight);
-        KeyTable.Write(
+        KeyTable<WideCell>.Write(
             writer,
             [
                 .. weights

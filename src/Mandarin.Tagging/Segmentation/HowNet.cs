@@ -46,7 +46,7 @@ internal static class HowNet
             );
         }
 
-        KeyTable.Write(writer, characters);
+        KeyTable<WideCell>.Write(writer, characters);
         writer.WriteArray<SemanticClasses.Sense>([.. senses]);
         writer.WriteArray<short>(parents);
         writer.WriteArray<short>([.. parents.Select((_, sememe) => Depth(parents, sememe))]);

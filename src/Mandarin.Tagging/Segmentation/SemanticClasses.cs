@@ -14,7 +14,7 @@ internal sealed class SemanticClasses(SectionReader reader)
     public const int MostSenses = 4;
     public const int MostExamples = 4;
 
-    private readonly KeyTable _characters = new(reader);
+    private readonly KeyTable<WideCell> _characters = new(reader);
     private readonly Block<Sense> _senses = reader.ReadArray<Sense>();
     private readonly Block<short> _parents = reader.ReadArray<short>();
     private readonly Block<short> _depths = reader.ReadArray<short>();

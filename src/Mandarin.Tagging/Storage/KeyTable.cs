@@ -4,21 +4,22 @@ using System.Runtime.InteropServices;
 namespace Mandarin.Tagging.Storage;
 
 /// <summary>
-/// A stored map from well-mixed 64-bit keys to non-zero 32-bit values, by <see cref="PerfectHash"/>. A key has one
-/// possible cell, which holds a value and the low half of its key. A hit and a miss run the same few instructions.
+/// A stored map from well-mixed 64-bit keys to non-zero values, by <see cref="PerfectHash"/>. A key has one
+/// possible cell, which holds a value and part of its key. A hit and a miss run the same few instructions.
 /// </summary>
-internal readonly struct KeyTable
+internal readonly struct KeyTable<TCell>
+    where TCell : unmanaged, IKeyCell<TCell>
 {
     // Enough look-ups to overlap their waits for memory, and few enough that their lines stay in the nearest cache.
     private const int Run = 256;
 
     private readonly Block<ushort> _pilots;
-    private readonly Block<Cell> _cells;
+    private readonly Block<TCell> _cells;
 
     public KeyTable(SectionReader reader)
     {
         _pilots = reader.ReadArray<ushort>();
-        _cells = reader.ReadArray<Cell>();
+        _cells = reader.ReadArray<TCell>();
         SectionReader.Require(_pilots.Length > 0 && _cells.Length > 0);
     }
 
@@ -46,21 +47,21 @@ internal readonly struct KeyTable
     public static void Write(SectionWriter writer, IReadOnlyList<(ulong Key, uint Value)> entries)
     {
         (ushort[] pilots, int slots) = PerfectHash.Build([.. entries.Select(entry => entry.Key)]);
-        var cells = new Cell[slots];
+        var cells = new TCell[slots];
         foreach ((ulong key, uint value) in entries.Reverse())
         {
-            cells[PerfectHash.Slot(key, pilots[PerfectHash.Bucket(key, pilots.Length)], slots)] = new Cell((uint)key, value);
+            cells[PerfectHash.Slot(key, pilots[PerfectHash.Bucket(key, pilots.Length)], slots)] = TCell.Of(key, value);
         }
 
         writer.WriteArray<ushort>(pilots);
-        writer.WriteArray<Cell>(cells);
+        writer.WriteArray<TCell>(cells);
     }
 
     // Slot and CellAt, with their fields held in locals: the compiler would read them again for every key.
     private void FindRun(ReadOnlySpan<ulong> keys, Span<uint> values)
     {
         ref ushort pilots = ref MemoryMarshal.GetReference(_pilots.Span);
-        ref Cell cells = ref MemoryMarshal.GetReference(_cells.Span);
+        ref TCell cells = ref MemoryMarshal.GetReference(_cells.Span);
         (int buckets, int slots) = (_pilots.Length, _cells.Length);
         values = values[..keys.Length];
         for (int i = 0; i < keys.Length; i++)
@@ -87,18 +88,5 @@ internal readonly struct KeyTable
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref readonly Cell CellAt(nuint slot) => ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.Span), slot);
-
-    private readonly struct Cell(uint fingerprint, uint value)
-    {
-        private readonly ulong _bits = ((ulong)value << 32) | fingerprint;
-
-        // If the fingerprints cancel, taking one from the low half borrows through the whole high half, which keeps the value.
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public uint ValueFor(ulong key)
-        {
-            ulong bits = _bits ^ (uint)key;
-            return (uint)((bits & ((ulong)(uint)bits - 1)) >> 32);
-        }
-    }
+    private ref TCell CellAt(nuint slot) => ref Unsafe.Add(ref MemoryMarshal.GetReference(_cells.Span), slot);
 }

@@ -4,7 +4,7 @@ namespace Mandarin.Tagging.Storage;
 internal sealed class ListTable<T>(SectionReader reader)
     where T : unmanaged
 {
-    private readonly KeyTable _numbers = new(reader);
+    private readonly KeyTable<WideCell> _numbers = new(reader);
     private readonly Block<int> _starts = reader.ReadArray<int>();
     private readonly Block<T> _items = reader.ReadArray<T>();
 
@@ -25,7 +25,7 @@ internal sealed class ListTable<T>(SectionReader reader)
             starts.Add(items.Count);
         }
 
-        KeyTable.Write(writer, numbers);
+        KeyTable<WideCell>.Write(writer, numbers);
         writer.WriteArray<int>([.. starts]);
         writer.WriteArray<T>([.. items]);
     }

@@ -20,7 +20,7 @@ public class TableTests
 
         // Every key comes a second time, with a value that must not count.
         var entries = keys.Zip(expected).Take(count).Concat(keys.Take(count).Select(key => (key, uint.MaxValue)));
-        var table = new KeyTable(SectionWriter.RoundTrip(writer => KeyTable.Write(writer, [.. entries])));
+        var table = new KeyTable<WideCell>(SectionWriter.RoundTrip(writer => KeyTable<WideCell>.Write(writer, [.. entries])));
         table.Find(keys, found);
 
         found.Should().Equal(expected);
@@ -34,7 +34,7 @@ public class TableTests
             SectionWriter.RoundTrip(writer =>
             {
                 writer.Write(4);
-                KeyTable.Write(writer, [(7, 2u << WeightTable.OffsetShift)]);
+                KeyTable<WideCell>.Write(writer, [(7, 2u << WeightTable.OffsetShift)]);
                 writer.WriteArray<sbyte>(new sbyte[8]);
             })
         );

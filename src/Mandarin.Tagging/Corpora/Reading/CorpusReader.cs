@@ -72,7 +72,7 @@ internal static class CorpusReader
         // Markup may begin late, where plain files and Treebank files were joined.
         bool mayHaveMarkup = hasMarkup || format is CorpusFormat.Tagged or CorpusFormat.Trees;
         IEnumerable<Sentence> sentences = reader.Read(mayHaveMarkup ? TreebankMarkup.Strip(lines.Lines()) : lines.Lines(), options);
-        if (hasMarkup || format is CorpusFormat.Tagged or CorpusFormat.Trees)
+        if (mayHaveMarkup)
         {
             sentences = sentences.Select(sentence =>
                 TreebankEscapes.Resolve(sentence, isTreebank: hasMarkup || format == CorpusFormat.Trees)

@@ -49,14 +49,7 @@ internal sealed class Doubts(Transitions transitions, float settledLead)
         for (int i = 0, length = scores.Length / transitions.Width; i < length; i++)
         {
             ref float row = ref Unsafe.Add(ref MemoryMarshal.GetReference(scores), (nuint)i * width);
-            Vector256<float> top = Vector256.LoadUnsafe(ref row);
-            for (nuint lane = 8; lane < width; lane += 8)
-            {
-                top = Vector256.MaxNative(top, Vector256.LoadUnsafe(ref row, lane));
-            }
-
-            Vector256<float> floor =
-                Vector256.Create(Row4.Greatest(Vector128.MaxNative(top.GetLower(), top.GetUpper()))) - Vector256.Create(settledLead);
+            var floor = Vector256.Create(Kernels.Max(MemoryMarshal.CreateReadOnlySpan(ref row, (int)width)) - settledLead);
             uint near = 0;
             for (nuint lane = 0; lane < width; lane += 8)
             {

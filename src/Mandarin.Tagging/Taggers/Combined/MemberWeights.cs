@@ -14,7 +14,7 @@ internal sealed class MemberWeights(SectionReader reader, int members)
     // Imagined words on which the members do equally well, so that a small dev corpus moves the weights little.
     private const double PriorWords = 10;
 
-    private readonly KeyTable _bands = new(reader);
+    private readonly KeyTable<WideCell> _bands = new(reader);
     private readonly Block<float> _weights = reader.ReadArray<float>(Bands * members);
 
     /// <summary>A weight for each member; they add up to one.</summary>
@@ -23,7 +23,7 @@ internal sealed class MemberWeights(SectionReader reader, int members)
     public static void Write(SectionWriter writer, TrainingSet training, float[] weights)
     {
         FeatureIndex counts = training.CountWords();
-        KeyTable.Write(writer, [.. counts.Keys.ToArray().Select(word => (word, (uint)BandOf(counts.CountOf(word))))]);
+        KeyTable<WideCell>.Write(writer, [.. counts.Keys.ToArray().Select(word => (word, (uint)BandOf(counts.CountOf(word))))]);
         writer.WriteArray<float>(weights);
     }
 

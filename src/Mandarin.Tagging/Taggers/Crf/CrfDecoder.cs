@@ -17,9 +17,8 @@ internal sealed class CrfDecoder(ChainWeights weights, WordScorer wordScorer, Cr
     private readonly Doubts _doubts = weights.CreateDoubts();
     private readonly ContextFeatures _context = new(setup.Basis);
     private readonly WordBuffer _run = new();
-    private readonly GuideAnswers? _answers = setup.GuideUse == GuideUse.Answers ? new(setup.Basis.Guide!) : null;
-    private readonly GuideScores? _guideScores =
-        setup.GuideUse == GuideUse.Scores ? new((CrfTagger)setup.Basis.Guide!, setup.GuideTags, weights.Transitions.Width) : null;
+    private readonly GuideAnswers? _answers = setup.CreateGuideAnswers();
+    private readonly GuideScores? _guideScores = setup.CreateGuideScores(weights.Transitions.Width);
     private Range[] _sentences = [];
     private float[] _best = [];
     private float[] _scores = [];

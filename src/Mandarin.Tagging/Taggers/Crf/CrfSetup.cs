@@ -32,6 +32,12 @@ internal sealed record CrfSetup(TaggerBasis Basis, byte[] CommonTags, int Addres
         return new CrfSetup(basis, commonTags, addressTag, emojiTag, guideTags);
     }
 
+    /// <summary>One thread's view of the guide, if its answers are features.</summary>
+    public GuideAnswers? CreateGuideAnswers() => GuideUse == GuideUse.Answers ? new(Basis.Guide!) : null;
+
+    /// <summary>One thread's view of the guide, if its scores are the starting point.</summary>
+    public GuideScores? CreateGuideScores(int width) => GuideUse == GuideUse.Scores ? new((CrfTagger)Basis.Guide!, GuideTags, width) : null;
+
     public void Write(SectionWriter writer)
     {
         writer.WriteArray<byte>(CommonTags);

@@ -24,9 +24,8 @@ internal sealed class CrfSource : ChainSource
     public CrfSource(TrainingSet training, CrfSetup setup, Job job)
     {
         (_training, _context) = (training, new ContextFeatures(setup.Basis));
-        _answers = setup.GuideUse == GuideUse.Answers ? new GuideAnswers(setup.Basis.Guide!) : null;
-        GuideScores =
-            setup.GuideUse == GuideUse.Scores ? new((CrfTagger)setup.Basis.Guide!, setup.GuideTags, Kernels.Pad(training.TagCount)) : null;
+        _answers = setup.CreateGuideAnswers();
+        GuideScores = setup.CreateGuideScores(Kernels.Pad(training.TagCount));
         Weights = [.. training.Examples.Select(example => example.Weight)];
         _boundary = new Description([.. CrfFeatures.DescribeBoundary(new ulong[CrfFeatures.MostKeys])], WordTraits.Boundary);
         _described = Describe(LexiconBuilder.Jackknife(training, withAffixes: setup.Basis.Lexicon is null, job, "CRF"), setup, job);

@@ -65,7 +65,7 @@ internal sealed class EmissionCounts(int labels, bool backsOffToUnigram)
             }
         }
 
-        KeyTable.Write(writer, _symbols.Numbered());
+        KeyTable<WideCell>.Write(writer, _symbols.Numbered());
         writer.WriteArray<EmissionTable.Symbol>([.. symbols, new(entries.Count, 0)]);
         writer.WriteArray<EmissionTable.Entry>([.. entries]);
         writer.WriteArray<ushort>([.. neighbours]);

@@ -12,7 +12,7 @@ internal enum Side
 /// <summary>Smoothed log P(symbol | label, neighbouring label), for words or for pieces of words.</summary>
 internal sealed class EmissionTable(SectionReader reader, int labels)
 {
-    private readonly KeyTable _symbols = new(reader);
+    private readonly KeyTable<WideCell> _symbols = new(reader);
     private readonly Block<Symbol> _symbolRows = reader.ReadArray<Symbol>();
     private readonly Block<Entry> _entries = reader.ReadArray<Entry>();
     private readonly Block<ushort> _neighbours = reader.ReadArray<ushort>();
